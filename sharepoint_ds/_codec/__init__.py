@@ -1,0 +1,1 @@
+"""XML to the model and back, with no network."""

@@ -1,0 +1,1 @@
+"""Taking a site off a farm: export, verify and sync."""

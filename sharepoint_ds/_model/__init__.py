@@ -1,0 +1,1 @@
+"""Rows, values, tables and DataSets: plain data, with no XML and no I/O."""

@@ -1,0 +1,1 @@
+"""What a caller asks for, turned into CAML and QueryPackets."""

@@ -1,0 +1,1 @@
+"""SOAP over HTTP: proxies, sign-in, retries and cassettes."""
