@@ -176,6 +176,12 @@ class CassetteError(SharePointError):
     """A cassette is missing or damaged, or has no recording of a call."""
 
 
+class UnknownNameError(SharePointError, KeyError):
+    """A row or a table has nothing of that name. Callers catch it as a `KeyError`."""
+
+    __str__ = Exception.__str__
+
+
 class MissingExtraError(SharePointError, ImportError):
     """An optional dependency is not installed."""
 
