@@ -1,0 +1,32 @@
+"""The only XML parser set-up: strict, bounded, without DTDs, and keeping control characters."""
+
+from sharepoint_ds._xml.encoding import to_utf8, utf8_chunks
+from sharepoint_ds._xml.escaping import escape_attribute, escape_text
+from sharepoint_ds._xml.markers import MARK, mark, mark_text, restore, unmark
+from sharepoint_ds._xml.parser import feed, parse, stream, too_deep
+from sharepoint_ds._xml.payload import Payload
+from sharepoint_ds._xml.tree import Element, attributes_of, child, children, find, local, text_of
+
+__all__ = [
+    "MARK",
+    "Element",
+    "Payload",
+    "attributes_of",
+    "child",
+    "children",
+    "escape_attribute",
+    "escape_text",
+    "feed",
+    "find",
+    "local",
+    "mark",
+    "mark_text",
+    "parse",
+    "restore",
+    "stream",
+    "text_of",
+    "to_utf8",
+    "too_deep",
+    "unmark",
+    "utf8_chunks",
+]
