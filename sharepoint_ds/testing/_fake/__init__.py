@@ -1,0 +1,1 @@
+"""A SharePoint site in a thread, for tests."""

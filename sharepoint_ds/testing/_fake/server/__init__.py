@@ -1,0 +1,1 @@
+"""HTTP and sign-in for the fake site."""

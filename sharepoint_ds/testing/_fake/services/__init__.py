@@ -1,0 +1,1 @@
+"""The SOAP operations of the fake site."""

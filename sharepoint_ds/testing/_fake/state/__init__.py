@@ -1,0 +1,1 @@
+"""What the fake site holds. Nothing here knows XML or HTTP."""
