@@ -26,6 +26,7 @@ if _typing.TYPE_CHECKING:
         ConflictError,
         DecodeError,
         EncodeError,
+        MigrationError,
         MissingExtraError,
         NotFoundError,
         QueryError,
@@ -40,7 +41,7 @@ if _typing.TYPE_CHECKING:
     )
     from sharepoint_ds._limits import Limits
     from sharepoint_ds._migrate.export import export, verify
-    from sharepoint_ds._migrate.report import Report
+    from sharepoint_ds._migrate.report import ListReport, Progress, Report
     from sharepoint_ds._migrate.sync import sync
     from sharepoint_ds._model.column import Column
     from sharepoint_ds._model.dataset import DataSet, Relation
@@ -69,11 +70,14 @@ __all__ = [
     "Items",
     "Limits",
     "List",
+    "ListReport",
     "Lists",
     "Lookup",
+    "MigrationError",
     "MissingExtraError",
     "NotFoundError",
     "Payload",
+    "Progress",
     "QueryError",
     "Relation",
     "Report",
@@ -128,6 +132,7 @@ _MODULES = {
         "ConflictError",
         "DecodeError",
         "EncodeError",
+        "MigrationError",
         "MissingExtraError",
         "NotFoundError",
         "QueryError",
@@ -142,7 +147,7 @@ _MODULES = {
     ),
     "_limits": ("Limits",),
     "_migrate.export": ("export", "verify"),
-    "_migrate.report": ("Report",),
+    "_migrate.report": ("ListReport", "Progress", "Report"),
     "_migrate.sync": ("sync",),
     "_model.column": ("Column",),
     "_model.dataset": ("DataSet", "Relation"),

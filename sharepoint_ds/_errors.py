@@ -7,7 +7,8 @@ SharePointError
     ThrottledError, UnknownOutcomeError
   ServerError
     NotFoundError, ThresholdError, ConflictError, TokenExpiredError
-  BatchError, DecodeError, EncodeError, QueryError, CassetteError, MissingExtraError
+  BatchError, DecodeError, EncodeError, QueryError, CassetteError, MigrationError,
+  MissingExtraError
 
 Every error pickles with its attributes, so that it can come back from a worker process.
 """
@@ -16,7 +17,9 @@ import difflib
 import importlib
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType, ModuleType
 from typing import Any
 
@@ -176,6 +179,10 @@ class CassetteError(SharePointError):
     """A cassette is missing or damaged, or has no recording of a call."""
 
 
+class MigrationError(SharePointError):
+    """An export or a sync cannot start or go on, for a reason that is not the server's."""
+
+
 class UnknownNameError(SharePointError, KeyError):
     """A row or a table has nothing of that name. Callers catch it as a `KeyError`."""
 
@@ -186,8 +193,26 @@ class MissingExtraError(SharePointError, ImportError):
     """An optional dependency is not installed."""
 
 
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
+@contextmanager
+def collect_warnings() -> Iterator[list[str]]:
+    """Gather this thread's warnings in a list, each once, in place of issuing them."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
+
+
 def warn(message: str) -> None:
     """Issue a `SharePointWarning` that points at the first line outside this package."""
+    if (collected := _collected.get()) is not None:
+        if message not in collected:
+            collected.append(message)
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:

@@ -24,7 +24,8 @@ class Column:
         nullable: Whether a cell may be empty.
         read_only: Whether the source forbids writing to it.
         unique: Whether no two rows may have the same value.
-        default: The value for new rows. It never fills an empty cell that was read.
+        default: The value for new rows. Only in a rowset does it stand for an absent value.
+        min_length: The shortest text or binary value allowed.
         max_length: The longest text or binary value allowed.
         choices: The values that a choice column offers or an enumeration allows.
         expression: The formula of a calculated column, as text.
@@ -56,6 +57,7 @@ class Column:
     read_only: bool
     unique: bool
     default: Any
+    min_length: int | None
     max_length: int | None
     choices: tuple[str, ...]
     expression: str | None
@@ -88,6 +90,7 @@ class Column:
         read_only: bool = False,
         unique: bool = False,
         default: Any = None,
+        min_length: int | None = None,
         max_length: int | None = None,
         choices: Iterable[str] = (),
         expression: str | None = None,

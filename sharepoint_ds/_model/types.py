@@ -30,8 +30,8 @@ _SQL_TYPES: dict[type, str] = {
 _ADO: dict[type, str] = {
     bool: "boolean",
     int: "i1 i2 i4 i8 int ui1 Ui1 ui2 ui4 ui8",
-    float: "float r4 r8",
-    Decimal: "number fixed.14.4",
+    float: "float number r4 r8",
+    Decimal: "fixed.14.4",
     datetime: "dateTime datetime dateTime.tz",
     date: "date",
     time: "time time.tz",

@@ -1,0 +1,1 @@
+"""SharePoint columns and their values, in both directions."""
