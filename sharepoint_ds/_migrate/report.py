@@ -4,11 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from sharepoint_ds._errors import NotFoundError, SharePointError, suggest
-
-
-class MigrationError(SharePointError):
-    """A directory or a database cannot be used, so the run was refused or could not go on."""
+from sharepoint_ds._errors import NotFoundError, suggest
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
