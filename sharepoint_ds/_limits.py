@@ -17,6 +17,8 @@ class Limits:
         columns: Columns in one table.
         digits: Digits in one number, counting those that an exponent stands for.
         schema_expansion: Declarations visited in one schema, as its references are followed.
+        cells_per_byte: Cells for each byte of a document, once there are ten million. Empty cells
+            take memory but no bytes.
     """
 
     response_bytes: int = 512 * 1024 * 1024
@@ -24,6 +26,7 @@ class Limits:
     columns: int = 10_000
     digits: int = 4_000
     schema_expansion: int = 200_000
+    cells_per_byte: int = 20
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -46,3 +49,9 @@ def limit_advice(limits: Limits, name: str) -> str:
 def past_limit(limits: Limits, name: str, what: str, *, table: str | None = None) -> DecodeError:
     """Return the error for `what`, such as "The number of columns", passing a limit."""
     return DecodeError(f"{what} is past {limit_advice(limits, name)}", table=table)
+
+
+def check_cells(limits: Limits, cells: int, size: int, table: str) -> None:
+    """Refuse a document of `size` bytes that stands for far more cells than it spells out."""
+    if cells > 10_000_000 and cells > limits.cells_per_byte * size:
+        raise past_limit(limits, "cells_per_byte", "The number of cells a byte", table=table)

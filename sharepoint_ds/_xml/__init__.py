@@ -3,7 +3,7 @@
 from sharepoint_ds._xml.encoding import to_utf8, utf8_chunks
 from sharepoint_ds._xml.escaping import escape_attribute, escape_text
 from sharepoint_ds._xml.markers import MARK, mark, mark_text, restore, unmark
-from sharepoint_ds._xml.parser import feed, parse, stream, too_deep
+from sharepoint_ds._xml.parser import feed, parse, stream, too_deep, whole_tags
 from sharepoint_ds._xml.payload import Payload
 from sharepoint_ds._xml.tree import Element, attributes_of, child, children, find, local, text_of
 
@@ -29,4 +29,5 @@ __all__ = [
     "too_deep",
     "unmark",
     "utf8_chunks",
+    "whole_tags",
 ]

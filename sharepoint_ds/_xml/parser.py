@@ -59,10 +59,10 @@ def stream(
 
 
 def feed(
-    chunks: Iterable[bytes], target: object, limits: Limits = DEFAULT_LIMITS
+    pieces: Iterable[bytes], target: object, limits: Limits = DEFAULT_LIMITS
 ) -> Iterator[None]:
-    """Send UTF-8 chunks to a target that restores its texts, and pause after each."""
-    pieces = _whole_tags(chunks)
+    """Send what `whole_tags` gives to a target that restores its texts, pausing after each."""
+    pieces = iter(pieces)
     head = b""
     for piece in pieces:
         head += piece
@@ -158,8 +158,8 @@ def _check_prolog(data: bytes) -> None:
         raise DecodeError(f"This is not XML. It starts with {beginning!r}.")
 
 
-def _whole_tags(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """Cut a stream again, only before a tag, so that no piece splits what marking looks for."""
+def whole_tags(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Cut UTF-8 chunks again, only before a tag, so that no piece splits what marking looks for."""
     held: list[bytes] = []
     held_size = wait_for = 0
     for chunk in chunks:

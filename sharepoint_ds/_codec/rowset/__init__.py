@@ -1,0 +1,1 @@
+"""ADO rowsets: z:row elements and their XDR schema."""

@@ -1,0 +1,27 @@
+"""The namespaces and tags of the ADO persistence format."""
+
+XDR_URI = "uuid:BDC6E3F0-6DA3-11d1-A2A3-00AA00C14882"
+DT_URI = "uuid:C2F41010-65B3-11d1-A29F-00AA00C14882"
+RS_URI = "urn:schemas-microsoft-com:rowset"
+ROWS_URI = "#RowsetSchema"
+
+RS = f"{{{RS_URI}}}"
+DATA = f"{RS}data"
+FORCE_NULL = f"{RS}forcenull"
+ROW = f"{{{ROWS_URI}}}row"
+
+FIELD_PREFIX = "ows_"  # what SharePoint puts before an internal name
+NEXT_PAGE = "ListItemCollectionPositionNext"
+
+
+def is_schema(tag: str) -> bool:
+    """Tell whether a tag is XDR's `Schema`, whose namespace is written in several ways."""
+    return tag.lower() in (
+        f"{{{XDR_URI.lower()}}}schema",
+        "{urn:schemas-microsoft-com:xml-data}schema",
+    )
+
+
+def is_row(tag: str) -> bool:
+    """Tell whether a child of `rs:data` is a row. Its namespace is "#" and the schema's ID."""
+    return tag.startswith("{#") or tag == "row" or tag.endswith("}row")
