@@ -49,16 +49,9 @@ def select_lists(source: Site | List, lists: ListNames, recursive: bool) -> Sele
         NotFoundError: No web has a list of one of the names.
         SharePointError: The source itself cannot be read.
     """
-    names = _names(lists)
+    names = checked_names(source, lists, recursive)
     if isinstance(source, List):
-        if names is not None or recursive:
-            raise ValueError("lists= and recursive= choose among a site's lists: pass the Site.")
         return Selection(source._web.url, (Selected(source, ""),))
-    if not isinstance(source, Site):
-        raise TypeError(
-            f"The source must be a Site or one of its lists, not {type(source).__name__}. "
-            "Connect first: sharepoint_ds.Site(url, username=..., password=...)."
-        )
     search = _Search(source, names)
     for site in source.walk(on_error=search.skip) if recursive else [source]:
         search.visit(site)
@@ -70,7 +63,15 @@ def ends_the_run(error: BaseException) -> bool:
     return isinstance(error, AuthError) and not isinstance(error, AccessDeniedError)
 
 
-def _names(lists: ListNames) -> list[str] | None:
+def checked_names(source: Site | List, lists: ListNames, recursive: bool) -> list[str] | None:
+    """Check the arguments without a call to the server, and return the names in `lists`."""
+    if not isinstance(source, Site | List):
+        raise TypeError(
+            f"The source must be a Site or one of its lists, not {type(source).__name__}. "
+            "Connect first: sharepoint_ds.Site(url, username=..., password=...)."
+        )
+    if isinstance(source, List) and (lists is not None or recursive):
+        raise ValueError("lists= and recursive= choose among a site's lists: pass the Site.")
     if lists is None:
         return None
     names = [lists] if isinstance(lists, str | UUID) else list(lists)
