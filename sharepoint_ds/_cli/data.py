@@ -35,7 +35,7 @@ def json_array(pages: Iterable[Page]) -> Iterator[str]:
 
 
 def write(texts: Iterable[str]) -> None:
-    """Write exact UTF-8 to a file or a pipe whatever the locale, and harmless text to a terminal."""
+    """Write exact UTF-8 to a file or a pipe in any locale, and harmless text to a terminal."""
     is_terminal = sys.stdout.isatty()
     sys.stdout.flush()
     for text in texts:

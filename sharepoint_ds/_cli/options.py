@@ -67,7 +67,7 @@ _SIGN_IN_OPTIONS = [
         "--username",
         envvar="SHAREPOINT_USERNAME",
         metavar="ACCOUNT",
-        help=r"DOMAIN\user or user@domain. The password comes from SHAREPOINT_PASSWORD or a prompt.",
+        help=r"DOMAIN\user or user@domain. The password is SHAREPOINT_PASSWORD, or asked for.",
     ),
     click.option(
         "--auth",
