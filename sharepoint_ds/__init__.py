@@ -44,9 +44,11 @@ if _typing.TYPE_CHECKING:
     from sharepoint_ds._migrate.report import ListReport, Progress, Report
     from sharepoint_ds._migrate.sync import sync
     from sharepoint_ds._model.column import Column
+    from sharepoint_ds._model.constraints import ForeignKey, UniqueConstraint
     from sharepoint_ds._model.dataset import DataSet, Relation
     from sharepoint_ds._model.row import Row
     from sharepoint_ds._model.table import RowChange, Table
+    from sharepoint_ds._model.validation import Violation
     from sharepoint_ds._model.values import FormulaError, Lookup, Term, Url, User
     from sharepoint_ds._query.conditions import Condition, F
     from sharepoint_ds._xml import Payload
@@ -66,6 +68,7 @@ __all__ = [
     "DecodeError",
     "EncodeError",
     "F",
+    "ForeignKey",
     "FormulaError",
     "Items",
     "Limits",
@@ -95,11 +98,13 @@ __all__ = [
     "ThrottledError",
     "TokenExpiredError",
     "TransportError",
+    "UniqueConstraint",
     "UnknownOutcomeError",
     "Url",
     "User",
     "Version",
     "View",
+    "Violation",
     "decode",
     "encode",
     "export",
@@ -150,6 +155,8 @@ _MODULES = {
     "_migrate.report": ("ListReport", "Progress", "Report"),
     "_migrate.sync": ("sync",),
     "_model.column": ("Column",),
+    "_model.constraints": ("ForeignKey", "UniqueConstraint"),
+    "_model.validation": ("Violation",),
     "_model.dataset": ("DataSet", "Relation"),
     "_model.row": ("Row",),
     "_model.table": ("RowChange", "Table"),

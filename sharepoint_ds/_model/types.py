@@ -76,6 +76,11 @@ def cell_type(name: str) -> tuple[type, bool]:
     return _PYTHON_TYPES.get(name, str), name in _SHAREPOINT_MULTI
 
 
+def ado_type(name: str) -> type:
+    """Return the Python type for an ADO type. One that is not known holds text."""
+    return next((held for held, names in _ADO.items() if name in names.split()), str)
+
+
 def dotnet_name(python_type: type) -> str:
     """Return the .NET type that holds a Python type's values."""
     if python_type not in _DOTNET:

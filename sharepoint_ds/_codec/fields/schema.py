@@ -14,13 +14,28 @@ from sharepoint_ds._model.types import cell_type
 from sharepoint_ds._xml import Element, attributes_of, child, children, local, text_of
 
 # Declared as lookups, but what follows the row's own ID is a plain value of this type.
-OWN_ROW_TYPES: dict[str, type] = {
+_OWN_ROW_TYPES: dict[str, type] = {
     **dict.fromkeys(["FileRef", "FileDirRef", "FileLeafRef", "ProgId", "MetaInfo"], str),
     **dict.fromkeys(["SyncClientId", "CheckedOutTitle", "_CheckinComment", "VirusStatus"], str),
     **dict.fromkeys(["FSObjType", "SortBehavior", "File_x0020_Size", "ContentVersion"], int),
     **dict.fromkeys(["ItemChildCount", "FolderChildCount", "CheckedOutUserId"], int),
     **dict.fromkeys(["Created_x0020_Date", "Last_x0020_Modified"], datetime),
     **dict.fromkeys(["UniqueId", "ScopeId", "ParentUniqueId"], UUID),
+}
+
+# Site Data sends these fields with no type, or with the wrong one.
+_BUILT_IN_TYPES = {
+    **dict.fromkeys(_OWN_ROW_TYPES, "Lookup"),
+    **dict.fromkeys(["Author", "Editor", "CheckoutUser"], "User"),
+    **dict.fromkeys(["Created", "Modified"], "DateTime"),
+    **dict.fromkeys(["GUID", "WorkflowInstanceID"], "Guid"),
+    **dict.fromkeys(["owshiddenversion", "WorkflowVersion", "_UIVersion", "_Level"], "Integer"),
+    **dict.fromkeys(["_IsCurrentVersion", "_HasCopyDestinations"], "Boolean"),
+    "ID": "Counter",
+    "Attachments": "Attachments",
+    "ContentTypeId": "ContentTypeId",
+    "Order": "Number",
+    "_ModerationStatus": "ModStat",
 }
 
 _RESULT_TYPES: dict[str, type] = {
@@ -85,6 +100,11 @@ def site_data_column(name: str, title: str, type: str) -> Column:
     return Column(name, type, title=title or name, python_type=python_type)
 
 
+def built_in_column(name: str) -> Column | None:
+    """Return the column for a field that every list has, or `None` for any other name."""
+    return site_data_column(name, name, _BUILT_IN_TYPES[name]) if name in _BUILT_IN_TYPES else None
+
+
 def _column(field: Element, names_by_id: Mapping[str, str], is_calendar: bool) -> Column:
     attributes = attributes_of(field)
     name, type_name = attributes["Name"], attributes.get("Type", "Text")
@@ -119,9 +139,9 @@ def _column(field: Element, names_by_id: Mapping[str, str], is_calendar: bool) -
 def _python_type(field: Mapping[str, str]) -> type:
     type_name = field.get("Type", "Text")
     if type_name in ("Lookup", "File") and (
-        field.get("List") == "Docs" or (field["Name"] in OWN_ROW_TYPES and "List" not in field)
+        field.get("List") == "Docs" or (field["Name"] in _OWN_ROW_TYPES and "List" not in field)
     ):
-        return OWN_ROW_TYPES.get(field["Name"], str)
+        return _OWN_ROW_TYPES.get(field["Name"], str)
     if type_name == "Calculated":
         python_type = _RESULT_TYPES.get(field.get("ResultType", ""), str)
     else:

@@ -40,7 +40,7 @@ class Section:
     skipped: set[str] = field(default_factory=set)
 
     def check(self, table: str, *, live: bool) -> None:
-        """Compare the rows with `ItemCount`. A saved file may have been edited, so it only warns."""
+        """Compare the rows with `ItemCount`. A saved file may be edited, so there it warns."""
         if self.skipped:
             warn(f"Elements that are not rows of {table!r} were skipped: {sorted(self.skipped)}.")
         stated = self.attributes.get("ItemCount", "").strip()
