@@ -50,8 +50,12 @@ def rows_xml(
 
 def cell_text(owner: ListState, item: Item, field: Field, options: RowOptions) -> str | None:
     """Return one attribute's text, not escaped, or None where the server sends no attribute."""
-    text = _formatter(owner, field, options)(_getter(owner, field, options)(item))
+    text = value_text(owner, field, _getter(owner, field, options)(item), options)
     return f"{item.id};#{text}" if field.prefixed and text is not None else text
+
+
+def value_text(owner: ListState, field: Field, value: object, options: RowOptions) -> str | None:
+    return _formatter(owner, field, options)(value)
 
 
 def attachment_path(owner: ListState, item: Item, name: str) -> str:

@@ -11,7 +11,8 @@ from sharepoint_ds._xml import child, parse, text_of
 from sharepoint_ds.testing._fake.markup import element, escape, text_elements
 from sharepoint_ds.testing._fake.state.farm import Farm, WebState, is_within
 from sharepoint_ds.testing._fake.state.lists import ListState
-from sharepoint_ds.testing._fake.state.records import Person
+from sharepoint_ds.testing._fake.state.records import Item, Person
+from sharepoint_ds.testing._fake.state.user_list import USER_LIST_NAMES, user_list
 
 SHAREPOINT = "http://schemas.microsoft.com/sharepoint/soap/"
 SOAP_11 = "http://schemas.xmlsoap.org/soap/envelope/"
@@ -24,6 +25,7 @@ NO_SUCH_ITEM = 0x81020016
 ACCESS_DENIED = 0x80070005
 UNSPECIFIED = 0x80004005
 
+ITEM_IS_GONE = "Item does not exist. It may have been deleted by another user."
 _THROWN = "Exception of type 'Microsoft.SharePoint.SoapServer.SoapServerException' was thrown."
 
 
@@ -106,9 +108,20 @@ class SoapRequest:
             raise SoapError(f"Elements in {name} must have no namespace prefix.", BAD_PARAMETER)
         return inner
 
+    def find_item(self, owner: ListState, parameter: str = "listItemID") -> Item:
+        text = self.text(parameter).strip()
+        if not text.isdecimal():
+            raise SoapError(f"Parameter {parameter} is missing or invalid.", BAD_PARAMETER)
+        if int(text) not in owner.items:
+            raise SoapError(ITEM_IS_GONE, NO_SUCH_ITEM)
+        return owner.items[int(text)]
+
     def find_list(self, parameter: str = "listName") -> ListState:
         """Return the list of this web that a parameter names, if the caller may read it."""
-        found = self.web.find_list(self.text(parameter))
+        name = self.text(parameter)
+        found = self.web.find_list(name)
+        if found is None and name in USER_LIST_NAMES:
+            found = user_list(self.farm)
         if found is None:
             message = "List does not exist.\n\nThe page you selected contains a list that does "
             raise SoapError(f"{message}not exist. It may have been deleted.", NO_SUCH_LIST)

@@ -40,7 +40,9 @@ def trailing_fields(owner: "ListState") -> Iterator[Field]:
     if owner.is_library:
         yield _docs("File_x0020_Size", "File Size", "SizeInKB", "integer", _size)
         yield _shown("FileSizeDisplay", "File Size", "Computed", _size, kind="integer")
-        yield _field("Modified_x0020_By", "Document Modified By", "Text", attrgetter("editor.login"))
+        yield _field(
+            "Modified_x0020_By", "Document Modified By", "Text", attrgetter("editor.login")
+        )
         yield _field("Created_x0020_By", "Document Created By", "Text", attrgetter("author.login"))
     else:
         yield _shown("Attachments", "Attachments", "Attachments", _attached, read_only=False)

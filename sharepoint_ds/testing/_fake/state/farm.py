@@ -1,6 +1,7 @@
 """The site collection: its webs, users, terms, clock and change log."""
 
 import threading
+from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Any, TypeVar
@@ -64,6 +65,7 @@ class Farm:
         self.change_number = 1000
         self.oldest_change = 0  # tokens from before this number have expired
         self.denied: dict[str, int | None] = {}  # lower-case path: status, or None for a fault
+        self.removed_lists: Counter[str] = Counter()  # by path: one made again has a new GUID
         self._states: dict[type, Any] = {}
         self._by_name: dict[str, Person] = {}
         path = "/" + settings.path.strip("/") if settings.path.strip("/") else ""

@@ -27,7 +27,7 @@ class ListState:
         self.title = title
         self.description = ""
         self.path = f"{web.path}/{url}"  # of the root folder, server-relative
-        self.id = guid_for("list", self.path)
+        self.id = guid_for("list", self.path, self.farm.removed_lists[self.path])
         self.is_library = is_library
         self.template = 101 if is_library else 100
         self.hidden = False
@@ -78,7 +78,9 @@ class ListState:
 
     def content_type(self, name_or_id: str) -> ContentType | None:
         wanted = name_or_id.lower()
-        found = (each for each in self.content_types if wanted in (each.name.lower(), each.id.lower()))
+        found = (
+            each for each in self.content_types if wanted in (each.name.lower(), each.id.lower())
+        )
         return next(found, None)
 
     def new_item(self, values: Values, author: Person, now: datetime, item_id: int = 0) -> Item:
@@ -197,3 +199,8 @@ class ListState:
         if item.name:
             del self.named[item.parent, item.name.lower()]
         self.child_counts[item.parent, item.is_folder] -= 1
+
+
+def is_valid_name(name: str) -> bool:
+    """Whether a client may give a file or folder this name. As from 2016, # and % are allowed."""
+    return bool(name.strip(". ")) and not any(each in '"*:<>?/\\|' or each < " " for each in name)
