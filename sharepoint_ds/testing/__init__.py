@@ -5,9 +5,26 @@ import typing as _typing
 
 if _typing.TYPE_CHECKING:
     from sharepoint_ds._soap.cassettes.cassette import Cassette
-    from sharepoint_ds.testing._fake import FakeSite
+    from sharepoint_ds.testing._fake import (
+        Call,
+        FakeColumn,
+        FakeList,
+        FakeSite,
+        FakeWeb,
+        Fault,
+        Injection,
+    )
 
-__all__ = ["Cassette", "FakeSite"]
+__all__ = [
+    "Call",
+    "Cassette",
+    "FakeColumn",
+    "FakeList",
+    "FakeSite",
+    "FakeWeb",
+    "Fault",
+    "Injection",
+]
 
 # Every pytest run imports this package for its plugin, so names load on first use.
 if not _typing.TYPE_CHECKING:
