@@ -132,7 +132,7 @@ class DataSet:
             table.reject_changes()
 
     def validate(self) -> list[Violation]:
-        """Return each breach of a key, a `nullable` or a `max_length` by a current row.
+        """Return each breach of a key, a `nullable` or a length by a current row.
 
         The list is empty if all is well. `enforce_constraints` makes no difference to it.
         """

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sharepoint_ds._errors import excerpt
+from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.constraints import ForeignKey, UniqueConstraint
 from sharepoint_ds._model.records import Key, key_of
 from sharepoint_ds._model.row import Row
@@ -18,7 +19,7 @@ class Violation:
         table: The table's name.
         row: The row's position among the table's current rows, counted from 1.
         columns: The names of the columns at fault.
-        constraint: The constraint's name, or `None` for a column's `nullable` or `max_length`.
+        constraint: The constraint's name, or `None` for a column's `nullable` or length.
         message: What is wrong.
     """
 
@@ -33,17 +34,25 @@ class Violation:
 
 
 def broken_facets(table: Table) -> Iterator[Violation]:
-    """Find the cells that are empty or long where their column forbids it."""
+    """Find the cells that are empty, long or short where their column forbids it."""
     for column in table.columns:
-        name, longest = column.name, column.max_length
-        if column.nullable and longest is None:
+        if column.nullable and column.max_length is None and not column.min_length:
             continue
         for number, row in enumerate(table.rows, 1):
-            if row[name] is None and not column.nullable:
-                yield Violation(table.name, number, (name,), None, f"{name} may not be empty.")
-            elif longest is not None and (length := _length(row[name])) > longest:
-                message = f"{name} is {length} long, and its max_length is {longest}."
-                yield Violation(table.name, number, (name,), None, message)
+            if fault := _fault(column, row[column.name]):
+                yield Violation(table.name, number, (column.name,), None, f"{column.name} {fault}.")
+
+
+def _fault(column: Column, value: object) -> str | None:
+    if value is None and not column.nullable:
+        return "may not be empty"
+    if isinstance(value, str | bytes):
+        length = _length(value)
+        if column.max_length is not None and length > column.max_length:
+            return f"is {length} long, and its max_length is {column.max_length}"
+        if length < (column.min_length or 0):
+            return f"is {length} long, and its min_length is {column.min_length}"
+    return None
 
 
 def repeated_keys(table: Table, unique: UniqueConstraint) -> Iterator[Violation]:
@@ -69,10 +78,10 @@ def orphans(table: Table, key: ForeignKey, parent: Table) -> Iterator[Violation]
             yield Violation(table.name, number, columns, key.name, message)
 
 
-def _length(value: object) -> int:
+def _length(value: str | bytes) -> int:
     if isinstance(value, str):
         return len(value.encode("utf-16-le", "surrogatepass")) // 2  # .NET counts UTF-16 units
-    return len(value) if isinstance(value, bytes) else 0
+    return len(value)
 
 
 def _shown(row: Row, columns: Sequence[str]) -> str:

@@ -1,0 +1,5 @@
+"""DataSet DiffGrams (MS-DSDG) and SharePoint's subset of them, read and written as .NET does."""
+
+from sharepoint_ds._codec.diffgram.read import read_diffgram
+
+__all__ = ["read_diffgram"]

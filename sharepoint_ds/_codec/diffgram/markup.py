@@ -1,0 +1,51 @@
+"""The content of an element as XML text, for a cell that holds markup."""
+
+from collections.abc import Iterator
+
+from sharepoint_ds._codec.diffgram.names import XML_NAMESPACE, split_tag
+from sharepoint_ds._xml import Element, escape_attribute, escape_text, restore
+
+Scope = dict[str | None, str]
+
+
+def inner_xml(cell: Element) -> str:
+    """Return what an element holds, declaring no namespace that only the envelope has use for."""
+    return "".join(_content(cell, {None: cell.nsmap.get(None) or ""}))
+
+
+def _content(parent: Element, scope: Scope) -> Iterator[str]:
+    yield escape_text(restore(parent.text or ""))
+    around = parent.nsmap
+    for element in parent:
+        visible = element.nsmap
+        needed = {prefix: uri for prefix, uri in visible.items() if around.get(prefix) != uri}
+        namespace, name = split_tag(element.tag)
+        needed[element.prefix] = namespace
+        name = f"{element.prefix}:{name}" if element.prefix else name
+        attributes = [
+            (_attribute_name(key, visible, needed), restore(value))
+            for key, value in element.items()
+        ]
+        declarations = [
+            (f"xmlns:{prefix}" if prefix else "xmlns", uri)
+            for prefix, uri in needed.items()
+            if scope.get(prefix) != uri or around.get(prefix, "") != uri
+        ]
+        yield f"<{name}"
+        yield from (f' {key}="{escape_attribute(text)}"' for key, text in declarations + attributes)
+        if element.text or len(element):
+            yield f">{''.join(_content(element, scope | needed))}</{name}>"
+        else:
+            yield "/>"
+        yield escape_text(restore(element.tail or ""))
+
+
+def _attribute_name(key: str, visible: Scope, needed: Scope) -> str:
+    namespace, name = split_tag(key)
+    if not namespace:
+        return name
+    if namespace == XML_NAMESPACE:
+        return f"xml:{name}"
+    prefix = next(prefix for prefix, uri in visible.items() if prefix and uri == namespace)
+    needed[prefix] = namespace
+    return f"{prefix}:{name}"

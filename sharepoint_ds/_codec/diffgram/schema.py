@@ -1,0 +1,169 @@
+"""Maps XML schemas to tables (MS-DSDG 2.3.1.1). It validates nothing that it does not need."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sharepoint_ds._codec.diffgram import columns, xsd
+from sharepoint_ds._codec.diffgram.keys import Keys
+from sharepoint_ds._codec.diffgram.names import MSDATA, decode_name
+from sharepoint_ds._codec.diffgram.plan import Plan, TablePlan
+from sharepoint_ds._errors import DecodeError
+from sharepoint_ds._limits import Limits
+from sharepoint_ds._xml import Element, local, restore
+
+_PARTICLES = ("sequence", "choice", "all", "group", "element")
+_IS_DATASET = f"{MSDATA}IsDataSet"
+
+
+def read_schema(roots: Sequence[Element], limits: Limits) -> Plan:
+    """Return the DataSet that some sibling `xs:schema` elements describe."""
+    return _Mapper(xsd.Schemas(roots, limits)).plan()
+
+
+class _Mapper:
+    def __init__(self, schemas: xsd.Schemas) -> None:
+        self._schemas = schemas
+        self._tables: dict[tuple[str, str], TablePlan] = {}
+        self._declared: dict[Element, TablePlan] = {}
+
+    def plan(self) -> Plan:
+        roots = self._schemas.roots
+        elements = [element for root in roots for element in xsd.parts(root, "element")]
+        dataset = self._dataset_element(elements)
+        if dataset is not None:
+            for use in self._members(dataset):
+                if self._is_table(use):
+                    self._table(use)
+        for element in elements:
+            beside = dataset is None or element.getparent() is dataset.getparent()
+            if beside and element is not dataset and self._is_table(element):
+                if not xsd.flag(element, "abstract"):
+                    self._table(element)
+
+        if dataset is None:
+            name = decode_name(restore(roots[0].get("id") or "NewDataSet"))
+            plan = Plan(name, {"namespace": roots[0].get("targetNamespace", ""), "locale": "en-US"})
+        else:
+            name = xsd.annotation(dataset, "DataSetName") or xsd.name_of(dataset)
+            plan = Plan(name, self._dataset_settings(dataset))
+        plan.tables = self._tables
+        Keys(plan, self._schemas.limits).read(dataset, roots, self._declared)
+        return plan
+
+    def _dataset_element(self, elements: Sequence[Element]) -> Element | None:
+        marked = next((element for element in elements if xsd.flag(element, _IS_DATASET)), None)
+        if marked is not None or len(elements) != 1 or elements[0].get(_IS_DATASET) is not None:
+            return marked
+        # A lone element that holds nothing but tables is the DataSet.
+        definition = self._schemas.type_of(elements[0])
+        if not _is_complex(definition):
+            return None
+        assert isinstance(definition, Element)
+        if any(local(part) not in (*_PARTICLES, "annotation") for part in xsd.parts(definition)):
+            return None
+        members = list(self._members(elements[0]))
+        return elements[0] if members and all(map(self._is_table, members)) else None
+
+    def _dataset_settings(self, dataset: Element) -> dict[str, Any]:
+        locale = xsd.annotation(dataset, "Locale")
+        if locale is None and not xsd.flag(dataset, f"{MSDATA}UseCurrentLocale"):
+            locale = "en-US"
+        # A table in a namespace is given as "namespace:name".
+        main = decode_name(xsd.annotation(dataset, "MainDataTable") or "")
+        names = (name for space, name in self._tables if main in (name, f"{space}:{name}"))
+        return {
+            "namespace": xsd.namespace_of(dataset),
+            "prefix": xsd.annotation(dataset, "Prefix") or "",
+            "locale": locale,
+            "case_sensitive": xsd.flag(dataset, f"{MSDATA}CaseSensitive"),
+            "enforce_constraints": xsd.flag(dataset, f"{MSDATA}EnforceConstraints", True),
+            "main_table": next(names, None),
+            "extended": xsd.properties(dataset),
+        }
+
+    def _members(self, dataset: Element) -> Iterator[Element]:
+        definition = self._schemas.type_of(dataset)
+        if isinstance(definition, Element):
+            yield from (use for use in self._content(definition) if local(use) == "element")
+
+    def _is_table(self, use: Element) -> bool:
+        declaration = self._schemas.declaration(use)
+        if _is_complex(self._schemas.type_of(declaration)):
+            return xsd.annotation(declaration, "DataType") is None
+        return use.get("maxOccurs", "1").strip() not in ("0", "1")
+
+    def _table(self, use: Element) -> TablePlan:
+        declaration = self._schemas.declaration(use)
+        if declaration in self._declared:
+            return self._declared[declaration]
+        table = TablePlan(xsd.name_of(declaration), xsd.namespace_of(declaration))
+        if (table.namespace, table.name) in self._tables:
+            raise DecodeError("The schema declares this table twice.", table=table.name)
+        self._tables[table.namespace, table.name] = self._declared[declaration] = table
+        table.nillable = columns.is_nillable(declaration)
+        table.settings = _table_settings(declaration, use)
+
+        definition = self._schemas.type_of(declaration)
+        if not isinstance(definition, Element) or not _is_complex(definition):
+            columns.add_text(self._schemas, table, declaration, definition, "_Column")
+        elif xsd.flag(definition, "abstract"):
+            message = f"Its type {definition.get('name')!r} is abstract, so it can have no rows."
+            raise DecodeError(message, table=table.name)
+        else:
+            for member in self._content(definition):
+                self._add_member(table, member)
+        return table
+
+    def _add_member(self, table: TablePlan, member: Element) -> None:
+        if local(member) == "attribute":
+            columns.add_attribute(self._schemas, table, member)
+        elif local(member) == "simpleContent":
+            derivation = next(xsd.parts(member, "extension", "restriction"))
+            base = self._schemas.type_of(derivation, "base")
+            columns.add_text(self._schemas, table, member, base, "_text")
+        elif self._is_table(member):
+            table.nested[self._table(member)] = None
+        else:
+            columns.add_element(self._schemas, table, member)
+
+    def _content(self, node: Element) -> Iterator[Element]:
+        """Yield the attributes, simple content and elements inside a node, in .NET's order."""
+        with self._schemas.visiting(node):
+            if local(node) in ("attribute", "element"):
+                yield node
+                return
+            node = self._schemas.declaration(node)
+            for part in xsd.parts(node, "attribute", "attributeGroup"):
+                yield from self._content(part)
+            if local(node) in ("extension", "restriction"):
+                yield from self._inherited(node)
+            for part in xsd.parts(
+                node, "complexContent", "simpleContent", "extension", "restriction", *_PARTICLES
+            ):
+                yield from self._content(part)
+
+    def _inherited(self, derivation: Element) -> Iterator[Element]:
+        base = self._schemas.type_of(derivation, "base")
+        content = derivation.getparent()
+        simple = content is not None and local(content) == "simpleContent"
+        if isinstance(base, Element) and _is_complex(base):
+            # A restriction of complex content lists again all that it keeps.
+            if simple or local(derivation) == "extension":
+                yield from self._content(base)
+        elif simple and content is not None:
+            yield content
+
+
+def _is_complex(definition: Element | str | None) -> bool:
+    return isinstance(definition, Element) and local(definition) == "complexType"
+
+
+def _table_settings(*nodes: Element) -> dict[str, Any]:
+    settings: dict[str, Any] = {"extended": xsd.properties(*nodes)}
+    for node in nodes:
+        for name in ("Locale", "Prefix"):
+            if (text := xsd.annotation(node, name)) is not None:
+                settings[name.lower()] = text
+        if xsd.annotation(node, "CaseSensitive") is not None:
+            settings["case_sensitive"] = xsd.flag(node, f"{MSDATA}CaseSensitive")
+    return settings
