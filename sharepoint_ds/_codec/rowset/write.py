@@ -130,9 +130,12 @@ class _Recordset:
         )
 
     def _attribute_type(self, key: str, column: Column, number: int) -> str:
+        alias = None if key == column.name else column.name
+        if not alias and column.title != key and column.title in self._keys[:number]:
+            alias = column.title  # the second of two columns that a query gave one name
         attribute = {
             "name": key,
-            "rs:name": None if key == column.name else column.name,
+            "rs:name": alias,
             "rs:number": number,
             "default": self._text(column, column.default, None),
             "rs:nullable": "true" if column.nullable else None,
