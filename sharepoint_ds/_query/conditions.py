@@ -24,6 +24,11 @@ class Condition:
     def __or__(self, other: "Condition") -> "Condition":
         return _join("Or", self, other)
 
+    def __rand__(self, other: object) -> NoReturn:
+        _missing_brackets(other)
+
+    __ror__ = __rand__
+
     def __invert__(self) -> NoReturn:
         raise QueryError("CAML cannot negate. Use the opposite test, such as != or is_not_null().")
 

@@ -145,8 +145,9 @@ class Fetcher:
         size = min(caml.IN_SIZE, self.source.page_size)
         for start in range(0, len(ids), size):
             chunk = ids[start : start + size]
-            named = chunk[0] == F.ID if len(chunk) == 1 else F.ID.is_in(chunk)
-            yield Request(where=caml.join("And", [self.source.compile(named), where]), size=size)
+            one = len(chunk) == 1
+            named = caml.id_test("Eq", chunk[0]) if one else self.source.compile(F.ID.is_in(chunk))
+            yield Request(where=caml.join("And", [named, where]), size=size)
 
     def _joined(self, request: Request) -> tuple[list[Row], str | None]:
         found, next_page = self._attempt(request)
