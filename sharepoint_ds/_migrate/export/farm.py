@@ -1,0 +1,110 @@
+"""The site as tasks reach it, on the caller's own sign-in or from another process."""
+
+import threading
+from typing import TYPE_CHECKING, Any
+from urllib.parse import quote
+from uuid import uuid4
+
+from sharepoint_ds._client.lists import List, Lists
+from sharepoint_ds._errors import (
+    MigrationError,
+    MissingExtraError,
+    SharePointError,
+    ThrottledError,
+    TransportError,
+)
+from sharepoint_ds._migrate.export.manifest import Entry
+from sharepoint_ds._migrate.selection import ends_the_run
+
+if TYPE_CHECKING:
+    from sharepoint_ds._soap.web import Web
+
+_LISTS_KEPT = 64
+_RUNS_KEPT = 4
+_GATEWAY_FAILURES = (502, 503, 504)
+
+
+class Farm:
+    """The source's web and the lists opened on it. A pickled copy signs in on first use.
+
+    Attributes:
+        send_secrets: Whether a pickled copy carries the password.
+    """
+
+    def __init__(self, web: "Web | None", portable: Any = None) -> None:
+        self.send_secrets = False
+        self._web = web
+        self._portable = portable
+        self._name = uuid4().hex
+        self._lists: dict[tuple[str, str], List] = {}
+        self._guard = threading.Lock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        portable = self._portable or self.web.portable(self.send_secrets)
+        return _arrive, (f"{self._name} {self.send_secrets}", portable)
+
+    @property
+    def web(self) -> "Web":
+        with self._guard:
+            if self._web is None:
+                self._web = self._portable.open()
+            return self._web
+
+    @property
+    def is_copy(self) -> bool:
+        """Whether this came through pickle."""
+        return self._portable is not None
+
+    def ping(self) -> None:
+        """Make one call that every reader may make."""
+        self.web.call("lists", "GetListCollection")
+
+    def open(self, entry: Entry, *, fresh: bool = False) -> List:
+        """Return a list with the schema that this process last saw, or with today's if `fresh`."""
+        key = (entry.web, entry.id)
+        if not fresh and (known := self._lists.get(key)) is not None:
+            return known
+        web = self.web.at(f"{self.web.url}/{quote(entry.web)}") if entry.web else self.web
+        opened = Lists(web)[entry.id]
+        with self._guard:
+            _keep(self._lists, key, opened, _LISTS_KEPT)
+        return opened
+
+    def survive(self, error: SharePointError) -> None:
+        """Return if an error concerns one list or file, and raise if the rest would fail alike."""
+        if ends_the_run(error) or isinstance(error, MigrationError | MissingExtraError):
+            raise error
+        if not _is_outage(error):
+            return
+        try:
+            self.ping()
+        except SharePointError as second:
+            if _is_outage(second):
+                raise MigrationError(
+                    "The site has stopped answering. Run the same export again when it is back; "
+                    f"it continues where it stopped. The last error: {second}"
+                ) from second
+
+
+def _is_outage(error: SharePointError) -> bool:
+    if isinstance(error, ThrottledError):
+        return True
+    return isinstance(error, TransportError) and error.status in (None, *_GATEWAY_FAILURES)
+
+
+def _keep(cache: dict[Any, Any], key: object, value: object, most: int) -> None:
+    cache[key] = value
+    if len(cache) > most:
+        del cache[next(iter(cache))]
+
+
+# In a worker process, so that the tasks of one run share their connections and schemas.
+_arrived: dict[str, Farm] = {}
+_arrived_guard = threading.Lock()
+
+
+def _arrive(name: str, portable: Any) -> Farm:
+    with _arrived_guard:
+        if name not in _arrived:
+            _keep(_arrived, name, Farm(None, portable), _RUNS_KEPT)
+        return _arrived[name]

@@ -1,0 +1,82 @@
+"""Where tasks run, and making sure that workers can do them before any is handed out."""
+
+import socket
+from collections.abc import Iterable
+from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+from sharepoint_ds._errors import AuthError
+from sharepoint_ds._migrate.export.farm import Farm
+from sharepoint_ds._migrate.export.schedule import Job, run_in_turn, run_side_by_side
+from sharepoint_ds._migrate.export.scratch import Scratch
+
+# An executor does not tell its size. This fills a cluster larger than any farm would stand.
+_MOST_ON_AN_EXECUTOR = 64
+
+
+@dataclass(frozen=True, slots=True)
+class Workers:
+    """The `workers` and `executor` arguments of an export."""
+
+    count: int
+    executor: Executor | None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.count, int) or isinstance(self.count, bool) or self.count < 1:
+            raise ValueError(f"workers is a whole number from 1 up, not {self.count!r}.")
+        if self.executor is not None and not isinstance(self.executor, Executor):
+            hint = " Pass client.get_executor()." if hasattr(self.executor, "get_executor") else ""
+            raise TypeError(
+                "executor takes a concurrent.futures.Executor, "
+                f"not {type(self.executor).__name__}.{hint}"
+            )
+
+    def prepare(self, farm: Farm, scratch: Scratch) -> None:
+        """Have one worker write a file and sign in, so that a wrong password is tried only once."""
+        if self.executor is None:
+            return
+        host = self.executor.submit(partial(_try_storage, scratch)).result()
+        farm.send_secrets = isinstance(self.executor, ProcessPoolExecutor)
+        try:
+            if not farm.send_secrets:
+                farm.web.portable(secrets=False)
+                self.executor.submit(partial(_find_credentials, farm)).result()
+        except AuthError:
+            # A cluster on this machine needs no setting up; one elsewhere gets no secret.
+            if host != socket.gethostname():
+                raise
+            farm.send_secrets = True
+        self.executor.submit(partial(_sign_in, farm)).result()
+
+    def run(self, jobs: Iterable[Job]) -> None:
+        if self.executor is not None:
+            most = self.count if self.count > 1 else _MOST_ON_AN_EXECUTOR
+            run_side_by_side(jobs, self.executor, most)
+        elif self.count == 1:
+            run_in_turn(jobs)
+        else:
+            threads = ThreadPoolExecutor(self.count, thread_name_prefix="sharepoint-ds-export")
+            try:
+                run_side_by_side(jobs, threads, 2 * self.count)
+            finally:
+                # After an error, tasks that still run stop at their next write.
+                threads.shutdown(wait=False, cancel_futures=True)
+
+
+def _try_storage(scratch: Scratch) -> str:
+    with scratch.write(scratch.folder / "trial"):
+        return socket.gethostname()
+
+
+def _find_credentials(farm: Farm) -> str:
+    return farm.web.url
+
+
+def _sign_in(farm: Farm) -> None:
+    try:
+        farm.ping()
+    except AuthError as error:
+        if farm.is_copy:
+            error.args = (f"The worker on {socket.gethostname()} could not sign in. {error}",)
+        raise
