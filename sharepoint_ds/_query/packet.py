@@ -11,6 +11,13 @@ from sharepoint_ds._xml import escape_attribute, escape_text
 Syntax = Literal["keyword", "sql", "fql"]
 Names = str | Iterable[str] | None
 
+# What QueryEx gives on every version when no property is named.
+USUAL_PROPERTIES = (
+    *("WorkId", "Rank", "Title", "Author", "Size", "Path", "Description", "Write", "SiteName"),
+    *("CollapsingStatus", "HitHighlightedSummary", "HitHighlightedProperties", "ContentClass"),
+    *("IsDocument", "PictureThumbnailURL"),
+)
+
 _TEXT_TYPES = {"keyword": "STRING", "sql": "MSSQLFT", "fql": "FQL"}
 _FORMAT = "urn:Microsoft.Search.Response.Document.Document"
 _SQL_COLUMNS = re.compile(r"\bSELECT\s(.*?)\bFROM\b", re.IGNORECASE | re.DOTALL)

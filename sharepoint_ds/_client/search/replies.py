@@ -30,12 +30,6 @@ from sharepoint_ds._xml import (
     to_utf8,
 )
 
-# What QueryEx gives on every version when no property is named.
-USUAL_PROPERTIES = (
-    *("WorkId", "Rank", "Title", "Author", "Size", "Path", "Description", "Write", "SiteName"),
-    *("CollapsingStatus", "HitHighlightedSummary", "HitHighlightedProperties", "ContentClass"),
-    *("IsDocument", "PictureThumbnailURL"),
-)
 _TYPES = {"Int16", "Int32", "Int64", "Double", "Decimal", "Boolean", "DateTime", "Guid", "Byte[]"}
 
 

@@ -1,41 +1,44 @@
 """`site.search`: the operations of search.asmx and spsearch.asmx."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal, TypedDict, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from sharepoint_ds._client.replies import open_reply
+from sharepoint_ds._client.search.endpoints import ENDPOINTS, Endpoint, Endpoints
 from sharepoint_ds._client.search.hits import Hits, join
-from sharepoint_ds._client.search.metadata import SearchMetadata, read_metadata
-from sharepoint_ds._client.search.replies import USUAL_PROPERTIES, read_dataset, read_response
+from sharepoint_ds._client.search.metadata import ManagedProperty, SearchMetadata, read_metadata
+from sharepoint_ds._client.search.replies import read_dataset, read_response
 from sharepoint_ds._client.search.result import SearchResult, hits_table
-from sharepoint_ds._client.search.status import BAD_PROPERTY, NOTHING_FOUND, explain, status_of
+from sharepoint_ds._client.search.status import (
+    BAD_PROPERTY,
+    NOTHING_FOUND,
+    blame,
+    explain,
+    status_of,
+)
 from sharepoint_ds._errors import (
     QueryError,
     ServerError,
     SharePointError,
-    TransportError,
     excerpt,
     suggest,
     warn,
 )
 from sharepoint_ds._model.dataset import DataSet
 from sharepoint_ds._query.packet import (
+    USUAL_PROPERTIES,
     Names,
     SearchQuery,
     Syntax,
-    distinct,
     names,
     query_packet,
     suggestions_packet,
 )
-from sharepoint_ds._xml import Payload, child, children, text_of
+from sharepoint_ds._xml import child, children, text_of
 
 if TYPE_CHECKING:
     from sharepoint_ds._soap.web import Web
-
-T = TypeVar("T")
-Endpoint = Literal["search", "spsearch"]
 
 _PAGE_SIZE = 500  # the most that SharePoint 2013 gives, unless an administrator allows more
 _LARGEST_NUMBER = 2**31 - 1
@@ -60,7 +63,7 @@ class Search:
 
     def __init__(self, web: "Web", endpoint: Endpoint | None = None) -> None:
         self._web = web
-        self._endpoint = endpoint
+        self._endpoints = Endpoints(web, endpoint)
 
     def __call__(
         self,
@@ -156,7 +159,7 @@ class Search:
 
     def metadata(self) -> SearchMetadata:
         """Return the managed properties and scopes. Foundation and WSS raise `TransportError`."""
-        payload = self._server_only("GetSearchMetadata")
+        payload = self._endpoints.call_server("GetSearchMetadata")
         return read_metadata(read_dataset(payload, self._web.limits))
 
     def suggestions(
@@ -169,7 +172,7 @@ class Search:
         query = SearchQuery(text=text, language=language)
         packet = suggestions_packet(query, count=_whole("limit", limit, 1), related=related)
         try:
-            payload = self._server_only("GetQuerySuggestions", queryXml=packet)
+            payload = self._endpoints.call_server("GetQuerySuggestions", lambda _: packet)
         except ServerError as error:
             if status_of(error) == NOTHING_FOUND:
                 return ()
@@ -180,8 +183,7 @@ class Search:
 
     def status(self) -> str:
         """Return the service's word on its health, which is `"ONLINE"` when it is up."""
-        payload = self._either(lambda endpoint: self._web.call(endpoint, "Status"))
-        reply = open_reply(payload, "Status", self._web.limits)
+        reply = open_reply(self._endpoints.call("Status"), "Status", self._web.limits)
         return text_of(child(reply, "StatusResult")).strip()
 
     def using(self, endpoint: Endpoint) -> "Search":
@@ -189,7 +191,7 @@ class Search:
 
         Otherwise spsearch.asmx is used where search.asmx is missing, as on Foundation and WSS.
         """
-        if endpoint not in ("search", "spsearch"):
+        if endpoint not in ENDPOINTS:
             raise QueryError(f"The endpoint is 'search' or 'spsearch', not {excerpt(endpoint)}.")
         return Search(self._web, endpoint)
 
@@ -214,84 +216,43 @@ class Search:
     def _page(
         self, operation: str, query: SearchQuery, start: int, count: int, *, first: bool
     ) -> DataSet:
-        def send(endpoint: Endpoint) -> Payload:
-            packet = query_packet(
-                query, start=start, count=count, extras=first, foundation=endpoint == "spsearch"
+        def packet(endpoint: Endpoint) -> str:
+            foundation = endpoint == "spsearch"
+            return query_packet(
+                query, start=start, count=count, extras=first, foundation=foundation
             )
-            return self._web.call(endpoint, operation, queryXml=packet)
 
         try:
-            payload = self._either(send)
+            payload = self._endpoints.call(operation, packet)
             if operation == "Query":
                 return read_response(payload, query.properties, self._web.limits)
         except ServerError as error:
             status = status_of(error)
             if status == NOTHING_FOUND:
                 return DataSet("Results")
-            cause = self._blame(query) if status == BAD_PROPERTY else ""
+            cause = blame(query, self._properties()) if status == BAD_PROPERTY else ""
             raise explain(error, query, cause=cause) from None
         page = read_dataset(payload, self._web.limits)
         if first:
             _check_selected(page, query)
         return page
 
-    def _either(self, send: Callable[[Endpoint], T]) -> T:
-        """Send to the endpoint in use, or find out which one the farm has."""
-        if self._endpoint:
-            return send(self._endpoint)
-        for endpoint in ("search", "spsearch"):
-            try:
-                answer = send(endpoint)
-            except TransportError as error:
-                if error.status != 404:
-                    raise
-            else:
-                self._endpoint = endpoint
-                return answer
-        raise TransportError(
-            f"{self._web.url} has neither search.asmx nor spsearch.asmx (HTTP 404). "
-            "Check that this is a web's address, and that the farm has search set up.",
-            status=404,
-        )
-
-    def _server_only(self, operation: str, **parameters: str) -> Payload:
+    def _properties(self) -> Sequence[ManagedProperty]:
+        """Return the managed properties for a better message, if they can be had."""
         try:
-            if self._endpoint != "spsearch":
-                return self._web.call("search", operation, **parameters)
-        except TransportError as error:
-            if error.status != 404:
-                raise
-        raise TransportError(
-            f"{operation} at {self._web.url} needs search.asmx, which only SharePoint Server has. "
-            "The spsearch.asmx of Foundation and WSS can only search.",
-            status=404,
-        )
-
-    def _blame(self, query: SearchQuery) -> str:
-        """Name the property behind ERROR_BAD_PROPERTY, which the server does not do."""
-        asked = distinct([*query.select, *query.sort_keys, *query.refiners])
-        try:
-            known = {each.name.casefold(): each for each in self.metadata().properties}
+            return self.metadata().properties
         except SharePointError:
-            known = {}
-        usual = {name.casefold() for name in USUAL_PROPERTIES}
-        for name in asked:
-            match = known.get(name.casefold())
-            if known and match is None and name.casefold() not in usual:
-                nearest = suggest(name, [each.name for each in known.values()])
-                return f"There is no managed property {name!r}.{nearest}"
-            if match and match.retrievable is False and name in query.select:
-                return f"The managed property {name!r} is not retrievable."
-        suspects = f"one of {', '.join(map(repr, asked))}, or " if asked else ""
-        return f"A property is unknown, or not allowed where it is used: {suspects}one in the text."
+            return ()
 
 
 def _query(text: str, options: _Options) -> SearchQuery:
     known = _Options.__annotations__
-    for name in options.keys() - known.keys():
-        raise TypeError(f"A search has no option {name!r}.{suggest(name, known)}")
-    lists = {name: names(name, options.get(name)) for name in _NAME_OPTIONS}  # type: ignore[arg-type]
-    return SearchQuery(text=text, **{**options, **lists})  # type: ignore[arg-type]
+    for name in options:
+        if name not in known:
+            raise TypeError(f"A search has no option {name!r}.{suggest(name, known)}")
+    given: dict[str, Any] = dict(options)
+    given.update({name: names(name, given.get(name)) for name in _NAME_OPTIONS})
+    return SearchQuery(text=text, **given)
 
 
 def _whole(option: str, value: int, least: int) -> int:

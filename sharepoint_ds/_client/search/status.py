@@ -1,15 +1,18 @@
 """What each status of [MS-SEARCH] means for the caller, in a ResponsePacket or in a fault."""
 
 import re
+from collections.abc import Sequence
 
+from sharepoint_ds._client.search.metadata import ManagedProperty
 from sharepoint_ds._errors import (
     AccessDeniedError,
     QueryError,
     ServerError,
     SharePointError,
     excerpt,
+    suggest,
 )
-from sharepoint_ds._query.packet import SearchQuery
+from sharepoint_ds._query.packet import USUAL_PROPERTIES, SearchQuery, distinct
 
 NOTHING_FOUND = "ERROR_NO_RESULTS_FOUND"
 BAD_PROPERTY = "ERROR_BAD_PROPERTY"
@@ -36,6 +39,22 @@ def status_of(error: ServerError) -> str | None:
         if match := re.search(r"\bERROR_[A-Z_]+\b", words):
             return match[0]
     return next((status for name, status in _EXCEPTIONS.items() if name in str(error)), None)
+
+
+def blame(query: SearchQuery, properties: Sequence[ManagedProperty]) -> str:
+    """Name the property behind ERROR_BAD_PROPERTY, which the server does not do."""
+    asked = distinct([*query.select, *query.sort_keys, *query.refiners])
+    known = {each.name.casefold(): each for each in properties}
+    usual = {name.casefold() for name in USUAL_PROPERTIES}  # the metadata may not list them all
+    for name in asked:
+        match = known.get(name.casefold())
+        if known and match is None and name.casefold() not in usual:
+            nearest = suggest(name, [each.name for each in properties])
+            return f"There is no managed property {name!r}.{nearest}"
+        if match and match.retrievable is False and name in query.select:
+            return f"The managed property {name!r} is not retrievable."
+    suspects = f"one of {', '.join(map(repr, asked))}, or " if asked else ""
+    return f"A property is unknown, or not allowed where it is used: {suspects}one in the text."
 
 
 def explain(error: ServerError, query: SearchQuery, *, cause: str = "") -> SharePointError:

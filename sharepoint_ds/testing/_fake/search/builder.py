@@ -92,7 +92,8 @@ def _checked(state: SearchState, name: str, value: Any) -> Any:
     kind = state.properties.get(name, type(value))
     if kind not in (str, int, float, bool, datetime, tuple):
         raise TypeError(f"a managed property such as {name} cannot hold a {kind.__name__}")
-    if type(value) is not kind or (kind is tuple and not all(type(v) is str for v in value)):
+    members = value if isinstance(value, tuple) else ()
+    if type(value) is not kind or not all(isinstance(member, str) for member in members):
         expected = "tuple of str" if kind is tuple else kind.__name__
         raise TypeError(f"the managed property {name} holds a {expected}, not {value!r}")
     state.properties[name] = kind

@@ -1,6 +1,6 @@
 """Every service of the fake site."""
 
-from sharepoint_ds.testing._fake import search
+from sharepoint_ds.testing._fake import search, sitedata
 from sharepoint_ds.testing._fake.services import (
     attachments,
     authentication,
@@ -23,6 +23,7 @@ SERVICES = (
     webs.SITES,
     authentication.AUTHENTICATION,
     *search.SERVICES,
+    *sitedata.SERVICES,
 )
 BY_NAME = {service.name: service for service in SERVICES}
 BY_FILE = {service.file.lower(): service for service in SERVICES}
