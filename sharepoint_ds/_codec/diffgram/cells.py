@@ -87,9 +87,9 @@ def _read_scalars(type_name: str, texts: Sequence[str], limits: Limits) -> Seque
 
 def _read_integers(texts: Sequence[str], limits: Limits) -> list[Any]:
     digits = "".join(texts)
-    if digits.isascii() and digits.encode().isdigit() and all(texts):
-        if max(map(len, texts)) <= min(limits.digits, 20):
-            return list(map(int, texts))
+    plain = digits.isascii() and digits.encode().isdigit() and all(texts)
+    if plain and max(map(len, texts)) <= min(limits.digits, 20):
+        return list(map(int, texts))
     return list(map(partial(scalars.parse_integer, limits=limits), texts))
 
 

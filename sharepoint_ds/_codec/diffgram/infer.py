@@ -8,7 +8,8 @@ from sharepoint_ds._codec.diffgram.names import (
     identity_of,
 )
 from sharepoint_ds._codec.diffgram.plan import Plan, TablePlan
-from sharepoint_ds._codec.diffgram.rows import HIDDEN, ROW_ID, ROW_ORDER, Sections
+from sharepoint_ds._codec.diffgram.rows import HIDDEN, ROW_ORDER
+from sharepoint_ds._codec.diffgram.sections import ROW_ID, Sections
 from sharepoint_ds._limits import Limits
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._xml import Element

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from sharepoint_ds._codec.diffgram import sections
+from sharepoint_ds._codec.diffgram.convert import convert_new_rows
 from sharepoint_ds._codec.diffgram.infer import infer_plan
-from sharepoint_ds._codec.diffgram.names import DIFFGR, DIFFGR_NAMESPACE, SCHEMA_NAMESPACES
+from sharepoint_ds._codec.diffgram.names import DIFFGR
 from sharepoint_ds._codec.diffgram.plan import Plan
-from sharepoint_ds._codec.diffgram.rows import RowCollector, Sections, TableRows
+from sharepoint_ds._codec.diffgram.rows import RowCollector, TableRows
 from sharepoint_ds._codec.diffgram.schema import read_schema
-from sharepoint_ds._codec.diffgram.tables import convert_cells, fill_nested_keys, make_records
+from sharepoint_ds._codec.diffgram.tables import fill_nested_keys, make_records
 from sharepoint_ds._codec.diffgram.whitespace import protect_whitespace
 from sharepoint_ds._errors import DecodeError, warn
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
@@ -15,8 +17,9 @@ from sharepoint_ds._model.column import as_text, row_index
 from sharepoint_ds._model.dataset import DataSet
 from sharepoint_ds._model.table import Table
 from sharepoint_ds._xml import Element, parse, to_utf8
+from sharepoint_ds._xml.pruning import parse_pruning
 
-_SCHEMA_TAGS = [f"{{{namespace}}}schema" for namespace in SCHEMA_NAMESPACES]
+_DIFFGRAM = f"{DIFFGR}diffgram"
 
 
 def read_diffgram(
@@ -36,28 +39,10 @@ def read_diffgram(
         fold_case: Let the rows match a column's name in any letter case.
         limits: The bounds on what the document may cost.
     """
-    root = parse(protect_whitespace(xml), limits)
-    diffgram = next(root.iter(f"{DIFFGR}diffgram"), None)
-    if diffgram is None:
-        schemas = _first_schemas(root, "The document has no diffgr:diffgram and no xs:schema.")
-    else:
-        schemas = _schemas_beside(diffgram)
-        if diffgram.xpath("boolean(following::d:diffgram[1])", namespaces={"d": DIFFGR_NAMESPACE}):
-            warn("The document has several DiffGrams, and only the first was read.")
-    if not schemas and schema is not None:
-        given = parse(protect_whitespace(to_utf8(schema)), limits)
-        schemas = _first_schemas(
-            given, "A DiffGram's schema= is an XSD, and this has no xs:schema."
-        )
-
+    reader = _Reader(schema, len(xml), raw, limits)
     try:
-        sections = Sections(() if diffgram is None else diffgram)
-        if schemas:
-            plan = read_schema(schemas, limits)
-        else:
-            plan = infer_plan(sections, limits)
-            warn("The DiffGram has no schema, so its values are left as text. Pass one as schema=.")
-        return _fill(plan, sections, RowCollector(plan, len(xml), limits), raw, fold_case, limits)
+        root = parse_pruning(protect_whitespace(xml), _DIFFGRAM, reader.take_finished_rows, limits)
+        return reader.finish(root, fold_case)
     except RecursionError:
         raise DecodeError("The document or its schema is nested too deeply to read.") from None
     except DecodeError:
@@ -66,63 +51,106 @@ def read_diffgram(
         raise DecodeError(f"The schema describes no valid DataSet. {error}") from None
 
 
-def _first_schemas(root: Element, complaint: str) -> list[Element]:
-    first = next(root.iter(*_SCHEMA_TAGS), None)
-    if first is None:
-        raise DecodeError(complaint)
-    return [first, *first.itersiblings(*_SCHEMA_TAGS)]
+class _Reader:
+    def __init__(self, schema: bytes | None, size: int, raw: bool, limits: Limits) -> None:
+        self._schema = schema
+        self._size = size
+        self._raw = raw
+        self._limits = limits
+        self._collector: RowCollector | None = None
 
+    def take_finished_rows(self, diffgram: Element) -> bool:
+        """Read and remove the rows that have been parsed so far, if their schema is known."""
+        if not self._collector and (schemas := sections.schemas_beside(diffgram)):
+            self._start(read_schema(schemas, self._limits))
+        if not self._collector or not len(diffgram) or not sections.is_instance(diffgram[0]):
+            return False
+        rows = diffgram[0][:-1]
+        count = len(rows)
+        self._take(self._collector, sections.unwrapped(rows), before=False)
+        rows.clear()  # lxml frees at once only what nothing refers to
+        del diffgram[0][:count]
+        return count > 0
 
-def _schemas_beside(diffgram: Element) -> list[Element]:
-    earlier = list(diffgram.itersiblings(*_SCHEMA_TAGS, preceding=True))
-    return earlier[::-1] or list(diffgram.itersiblings(*_SCHEMA_TAGS))
+    def finish(self, root: Element, fold_case: bool) -> DataSet:
+        diffgrams = root.iter(_DIFFGRAM)
+        diffgram = next(diffgrams, None)
+        if any(diffgram not in other.iterancestors() for other in diffgrams):
+            warn("The document has several DiffGrams, and only the first was read.")
+        rest = sections.Sections(() if diffgram is None else diffgram)
+        collector = self._collector or self._start(self._plan(root, diffgram, rest))
+        self._take(collector, rest.current, before=False)
+        self._take(collector, rest.before, before=True)
+        _refuse_if_nothing_fits(collector, rest.current + rest.before)
+        fill_nested_keys(collector, raw=self._raw)
 
+        errors: dict[TableRows | None, list[Element]] = {}
+        for element in rest.errors:
+            errors.setdefault(collector.table_for(element), []).append(element)
+        if None in errors:
+            collector.skipped["the errors of an unknown table"] = None
+        tables = [
+            self._table(collector, rows, errors.get(rows, ()), fold_case)
+            for rows in collector.tables.values()
+        ]
+        _warn_of(list(collector.skipped))
+        plan = collector.plan
+        return DataSet(plan.name, tables, relations=plan.relations, **plan.settings)
 
-def _fill(
-    plan: Plan,
-    sections: Sections,
-    collector: RowCollector,
-    raw: bool,
-    fold_case: bool,
-    limits: Limits,
-) -> DataSet:
-    collector.collect(sections.current, before=False)
-    collector.collect(sections.before, before=True)
-    _refuse_if_nothing_fits(plan, collector, sections.current + sections.before)
-    errors: dict[TableRows | None, list[Element]] = {}
-    for element in sections.errors:
-        errors.setdefault(collector.table_for(element), []).append(element)
-    if None in errors:
-        collector.skipped["the errors of an unknown table"] = None
+    def _plan(self, root: Element, diffgram: Element | None, rows: sections.Sections) -> Plan:
+        if diffgram is None:
+            schemas = sections.first_schemas(root)
+            if not schemas:
+                raise DecodeError("The document has no diffgr:diffgram and no xs:schema.")
+        else:
+            schemas = sections.schemas_beside(diffgram) or sections.schemas_after(diffgram)
+        if not schemas and self._schema is not None:
+            given = parse(protect_whitespace(to_utf8(self._schema)), self._limits)
+            schemas = sections.first_schemas(given)
+            if not schemas:
+                raise DecodeError("A DiffGram's schema= is an XSD, and this one has no xs:schema.")
+        if schemas:
+            return read_schema(schemas, self._limits)
+        plan = infer_plan(rows, self._limits)
+        warn("The DiffGram has no schema, so its values are left as text. Pass one as schema=.")
+        return plan
 
-    for rows in collector.tables.values():
-        convert_cells(rows, raw=raw, limits=limits)
-    fill_nested_keys(collector, raw=raw)
-    tables = []
-    for (namespace, name), rows in collector.tables.items():
-        columns = [as_text(column) if raw else column for column in rows.plan.columns]
+    def _start(self, plan: Plan) -> RowCollector:
+        self._collector = RowCollector(plan, self._size, self._limits)
+        return self._collector
+
+    def _take(self, collector: RowCollector, rows: Sequence[Element], *, before: bool) -> None:
+        for table in collector.collect(rows, before=before):
+            convert_new_rows(table, raw=self._raw, limits=self._limits)
+
+    def _table(
+        self, collector: RowCollector, rows: TableRows, errors: Sequence[Element], fold_case: bool
+    ) -> Table:
+        plan = rows.plan
+        columns = [as_text(column) if self._raw else column for column in plan.columns]
         index = row_index(columns, fold_case=fold_case)
-        table = Table(
-            name,
+        inherits = plan.namespace == collector.plan.settings["namespace"]
+        return Table(
+            plan.name,
             columns,
-            make_records(rows, index, errors.get(rows, ()), collector.skipped),
-            constraints=rows.plan.constraints.values(),
-            namespace=None if namespace == plan.settings["namespace"] else namespace,
-            **rows.plan.settings,
+            make_records(rows, index, errors, collector.skipped),
+            constraints=plan.constraints.values(),
+            namespace=None if inherits else plan.namespace,
+            **plan.settings,
         )
-        tables.append(table)
-    if skipped := list(collector.skipped):
-        more = f", and {len(skipped) - 5} more" if len(skipped) > 5 else ""
-        warn(
-            f"Skipped what the DiffGram's schema has no place for: {', '.join(skipped[:5])}{more}."
-        )
-    return DataSet(plan.name, tables, relations=plan.relations, **plan.settings)
 
 
-def _refuse_if_nothing_fits(plan: Plan, collector: RowCollector, rows: Sequence[Element]) -> None:
-    if rows and not any(map(collector.table_for, rows)):
-        tables = [f"{{{space}}}{name}" if space else name for space, name in list(plan.tables)[:5]]
+def _refuse_if_nothing_fits(collector: RowCollector, rows: Sequence[Element]) -> None:
+    if rows and not any(t.current.cells or t.before.cells for t in collector.tables.values()):
+        tables = [f"{{{space}}}{name}" if space else name for space, name in collector.tables]
         raise DecodeError(
-            f"No row fits the schema: the first is {rows[0].tag!r}, and the tables are {tables}. "
+            f"No row fits the schema: one is {rows[0].tag!r}, and the tables are {tables[:5]}. "
             'Check that the schema is the right one, and that the data has not lost an xmlns="".'
         )
+
+
+def _warn_of(skipped: Sequence[str]) -> None:
+    if skipped:
+        more = f", and {len(skipped) - 5} more" if len(skipped) > 5 else ""
+        named = ", ".join(skipped[:5])
+        warn(f"Skipped what the DiffGram's schema has no place for: {named}{more}.")

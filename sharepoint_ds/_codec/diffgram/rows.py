@@ -15,13 +15,13 @@ from sharepoint_ds._codec.diffgram.names import (
     split_tag,
 )
 from sharepoint_ds._codec.diffgram.plan import Plan, TablePlan
+from sharepoint_ds._codec.diffgram.sections import ROW_ID
 from sharepoint_ds._codec.diffgram.types import SCALARS, STRING
 from sharepoint_ds._codec.scalars import WHITESPACE
 from sharepoint_ds._errors import DecodeError
 from sharepoint_ds._limits import Limits, check_cells
-from sharepoint_ds._xml import Element, local, mark_text
+from sharepoint_ds._xml import Element, mark_text
 
-ROW_ID = f"{DIFFGR}id"
 ROW_ORDER = f"{MSDATA}rowOrder"
 HIDDEN = f"{MSDATA}hidden"
 _HAS_CHANGES = (f"{DIFFGR}hasChanges", f"{MSDATA}hasChanges")
@@ -32,35 +32,6 @@ _XML_SPACE = f"{{{XML_NAMESPACE}}}space"
 Cells = list[Any]
 
 
-class Sections:
-    """The top-level rows of the three parts of a `diffgr:diffgram`."""
-
-    def __init__(self, diffgram: Iterable[Element]) -> None:
-        self.instance: Element | None = None
-        self.current: list[Element] = []
-        self.before: list[Element] = []
-        self.errors: list[Element] = []
-        for part in diffgram:
-            if part.tag == f"{DIFFGR}before":
-                self.before += part
-            elif part.tag == f"{DIFFGR}errors":
-                self.errors += part
-            elif part.get(ROW_ID) is not None:
-                self.current.append(part)
-            else:
-                self.instance = part
-                self.current += part[0] if _holds_document_element(part) else part
-
-
-def _holds_document_element(instance: Element) -> bool:
-    """SharePoint's specification allows one more wrapper round the rows."""
-    return (
-        len(instance) == 1
-        and local(instance[0]) == "DocumentElement"
-        and instance[0].get(ROW_ID) is None
-    )
-
-
 @dataclass
 class Version:
     """A table's rows in one section, in document order, as parallel lists."""
@@ -69,6 +40,7 @@ class Version:
     ids: list[str | None] = field(default_factory=list)
     orders: list[str | None] = field(default_factory=list)
     changed: set[int] = field(default_factory=set)
+    converted: int = 0  # how many of the rows hold values
 
 
 class TableRows:
@@ -110,12 +82,14 @@ class RowCollector:
     """Sorts rows into their tables.
 
     Attributes:
+        plan: What the schema says.
         tables: The rows of each table.
         nestings: For each nested row in document order, its parent's table and cells and its own.
         skipped: What the schema has no place for, described for a warning.
     """
 
     def __init__(self, plan: Plan, size: int, limits: Limits) -> None:
+        self.plan = plan
         self.tables = {identity: TableRows(table) for identity, table in plan.tables.items()}
         self.nestings: list[tuple[TableRows, Cells, TableRows, Cells]] = []
         self.skipped: dict[str, None] = {}
@@ -123,6 +97,7 @@ class RowCollector:
         self._size = size
         self._limits = limits
         self._cell_count = 0
+        self._grown: dict[TableRows, None] = {}
 
     def table_for(self, row: Element) -> TableRows | None:
         """Return the table that a row's tag names."""
@@ -131,16 +106,19 @@ class RowCollector:
             self._by_tag[tag] = self.tables.get(identity_of(tag))
         return self._by_tag[tag]
 
-    def collect(self, rows: Iterable[Element], *, before: bool) -> None:
-        """Take in the rows of a section, and the rows nested in them."""
+    def collect(self, rows: Iterable[Element], *, before: bool) -> list[TableRows]:
+        """Take in some rows and the rows nested in them, and return the tables that grew."""
+        self._grown.clear()
         for row in rows:
             if table := self.table_for(row):
                 self._row(table, row, before)
             else:
                 self.skipped[f"the rows {row.tag!r}"] = None
+        return list(self._grown)
 
     def _row(self, table: TableRows, row: Element, before: bool) -> Cells:
         version = table.before if before else table.current
+        self._grown[table] = None
         width = len(table.plan.columns)
         self._cell_count += width
         if width > self._limits.cells_per_byte:
@@ -152,13 +130,13 @@ class RowCollector:
         version.orders.append(attributes.pop(ROW_ORDER, None))
         if attributes:
             self._attributes(table, version, attributes)
-        if table.text_slot is not None or row.text:
+        if row.text or table.text_slot is not None:
             self._own_text(table, row, cells)
 
         # Nearly all of a document's time is spent in this loop.
         slot_of = table.text_tags.get
         others = []
-        for cell in row:
+        for cell in row[:]:
             slot = slot_of(cell.tag)
             text = cell.text
             if (

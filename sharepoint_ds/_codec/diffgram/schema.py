@@ -36,9 +36,9 @@ class _Mapper:
                     self._table(use)
         for element in elements:
             beside = dataset is None or element.getparent() is dataset.getparent()
-            if beside and element is not dataset and self._is_table(element):
-                if not xsd.flag(element, "abstract"):
-                    self._table(element)
+            concrete = element is not dataset and not xsd.flag(element, "abstract")
+            if beside and concrete and self._is_table(element):
+                self._table(element)
 
         if dataset is None:
             name = decode_name(restore(roots[0].get("id") or "NewDataSet"))

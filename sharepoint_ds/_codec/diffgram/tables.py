@@ -1,84 +1,24 @@
-"""Turns collected cells into tables: typed values, nested keys, row states, order and errors."""
+"""Turns converted cells into a table's rows: nested keys, row states, order and errors."""
 
-from collections import Counter, deque
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count, repeat
-from operator import contains, itemgetter, setitem
-from typing import Any
+from itertools import count
 
-from sharepoint_ds._codec.diffgram.cells import read_element, read_texts, text_in
 from sharepoint_ds._codec.diffgram.names import DIFFGR, identity_of
-from sharepoint_ds._codec.diffgram.rows import ROW_ID, RowCollector, TableRows, Version
-from sharepoint_ds._codec.diffgram.types import SCALARS, STRING
+from sharepoint_ds._codec.diffgram.rows import RowCollector, TableRows
+from sharepoint_ds._codec.diffgram.sections import ROW_ID
 from sharepoint_ds._codec.scalars import parse_integer
 from sharepoint_ds._errors import DecodeError, excerpt
-from sharepoint_ds._limits import Limits
 from sharepoint_ds._model.changes import Record, RowChange, as_change, as_record
-from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.row import RowIndex, make_rows
-from sharepoint_ds._xml import MARK, Element, restore
+from sharepoint_ds._xml import Element, restore
 
 _ERROR = f"{DIFFGR}Error"
 
 
-def convert_cells(table: TableRows, *, raw: bool, limits: Limits) -> None:
-    """Replace each cell of a table by its value, a column at a time."""
-    for version in (table.current, table.before):
-        for slot, column in enumerate(table.plan.columns if version.cells else ()):
-            rows = version.cells
-            cells = list(map(itemgetter(slot), rows))
-            if (raw or column.type == STRING) and column.type in SCALARS and not _marked(cells):
-                continue
-            if None in cells:
-                rows = [row for row in rows if row[slot] is not None]
-                cells = list(map(itemgetter(slot), rows))
-            try:
-                values = _values(column, cells, raw, limits)
-            except ValueError:
-                _blame(table, version, slot, limits)
-                raise
-            deque(map(setitem, rows, repeat(slot), values), maxlen=0)
-
-
-def _marked(texts: Iterable[str | None]) -> bool:
-    return any(map(contains, filter(None, texts), repeat(MARK)))
-
-
-def _values(column: Column, cells: Sequence[Any], raw: bool, limits: Limits) -> Sequence[Any]:
-    if column.type in SCALARS:
-        texts = list(map(restore, cells)) if column.python_type is str or raw else cells
-        return texts if raw else read_texts(column, texts, limits)
-    values = []
-    for cell in cells:
-        if isinstance(cell, str):  # an attribute has no means to say more than its text
-            values.append(restore(cell))
-        else:
-            values.append(text_in(cell) if raw else read_element(column.type, cell, limits))
-    return values
-
-
-def _blame(table: TableRows, version: Version, slot: int, limits: Limits) -> None:
-    """Find the first cell that a column's conversion fails on."""
-    column = table.plan.columns[slot]
-    for number, cells in enumerate(version.cells, 1):
-        if (cell := cells[slot]) is not None:
-            try:
-                shown = (
-                    restore(cell)
-                    if isinstance(cell, str) and column.python_type is not str
-                    else cell
-                )
-                _values(column, [shown], False, limits)
-            except ValueError as error:
-                where = " The row is in diffgr:before." if version is table.before else ""
-                raise DecodeError(
-                    f"{error}{where}", table=table.plan.name, row=number, column=column.name
-                ) from None
-
-
 def fill_nested_keys(collector: RowCollector, *, raw: bool) -> None:
-    """Number the parents that lack their generated key, and give nested rows their parents' keys."""
+    """Number the parents that lack their generated key, and give nested rows their parent's."""
     for table in collector.tables.values():
         if table.plan.generated_key:
             slot = table.slots["Hidden", "", table.plan.generated_key]

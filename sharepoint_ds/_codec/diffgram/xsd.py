@@ -59,9 +59,9 @@ class Schemas:
             return next(parts(node, "simpleType", "complexType"), None)
         namespace, name = resolve(node, reference)
         declared = self._globals.get(("type", name), {})
-        if name in XSD_TYPES and namespace not in declared:
-            if namespace in SCHEMA_NAMESPACES or (":" not in reference and not declared):
-                return name
+        built_in = namespace in SCHEMA_NAMESPACES or (":" not in reference and not declared)
+        if built_in and name in XSD_TYPES:
+            return name
         return self.find("type", node, reference)
 
     @contextmanager
