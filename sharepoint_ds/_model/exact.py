@@ -41,10 +41,13 @@ def replace_characters(value: Any, unfit: re.Pattern[str] = SURROGATE) -> Any:
 
 def misfit_message(name: str, value: object, nearest: object, exact: str) -> str:
     """Say what became of a cell. The text is the same for all like it, so that it is said once."""
-    if nearest is not None:
-        what, fate = "characters that cannot be stored", "Each is replaced by U+FFFD"
-    else:
+    if nearest is None:
         what, fate = _describe(value), "Such cells are null"
+    elif isinstance(nearest, float):
+        what, fate = "numbers with too many digits", "They are rounded"
+    else:
+        what = "characters that cannot be stored, such as NUL or half a surrogate pair"
+        fate = "Each is replaced by U+FFFD"
     return f"Column {name!r} holds {what}. {fate}, and the column {exact!r} has the true values."
 
 
