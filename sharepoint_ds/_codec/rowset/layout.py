@@ -13,6 +13,7 @@ from sharepoint_ds._codec.rowset.typer import Attributes, Source, field_source, 
 from sharepoint_ds._codec.rowset.xdr import Declared, RowType, read_xdr
 from sharepoint_ds._limits import Limits, past_limit
 from sharepoint_ds._model.column import Column
+from sharepoint_ds._model.extended import Extended
 from sharepoint_ds._model.values import Lookup
 
 
@@ -117,7 +118,7 @@ class Layout:
             name=name,
             title=name if column.name == declared.key else column.name,
             python_type=python_type,
-            attributes={"lookup": "true"} if has_id else {},
+            attributes=Extended({"lookup": "true"} if has_id else None),
         )
 
     def _undeclared(self, key: str) -> Source:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any, cast
 
 from lxml import etree
 
@@ -107,7 +108,7 @@ class RowScanner:
             self._flush()
             self._data = None
         self._depth -= 1
-        element = self._tree.end(tag)
+        element = cast(Any, self._tree).end(tag)  # the stubs deny that it returns the element
         if is_schema(tag):
             self._schema = element
         elif tag.rpartition("}")[2] == "List" and element.find("{*}Fields") is not None:
