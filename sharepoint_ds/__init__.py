@@ -14,7 +14,15 @@ if _typing.TYPE_CHECKING:
         Version,
         View,
     )
-    from sharepoint_ds._client.search import Search, SearchResult
+    from sharepoint_ds._client.search import (
+        Highlight,
+        Hits,
+        ManagedProperty,
+        Search,
+        SearchMetadata,
+        SearchResult,
+        SearchScope,
+    )
     from sharepoint_ds._client.site import Site
     from sharepoint_ds._codec.decode import decode
     from sharepoint_ds._codec.encode import encode
@@ -70,12 +78,15 @@ __all__ = [
     "F",
     "ForeignKey",
     "FormulaError",
+    "Highlight",
+    "Hits",
     "Items",
     "Limits",
     "List",
     "ListReport",
     "Lists",
     "Lookup",
+    "ManagedProperty",
     "MigrationError",
     "MissingExtraError",
     "NotFoundError",
@@ -87,7 +98,9 @@ __all__ = [
     "Row",
     "RowChange",
     "Search",
+    "SearchMetadata",
     "SearchResult",
+    "SearchScope",
     "ServerError",
     "SharePointError",
     "SharePointWarning",
@@ -125,7 +138,15 @@ _MODULES = {
         "Version",
         "View",
     ),
-    "_client.search": ("Search", "SearchResult"),
+    "_client.search": (
+        "Highlight",
+        "Hits",
+        "ManagedProperty",
+        "Search",
+        "SearchMetadata",
+        "SearchResult",
+        "SearchScope",
+    ),
     "_client.site": ("Site",),
     "_codec.decode": ("decode",),
     "_codec.encode": ("encode",),
@@ -168,6 +189,8 @@ _MODULES = {
 if not _typing.TYPE_CHECKING:  # a type checker that saw __getattr__ would accept any misspelt name
 
     def __getattr__(name: str) -> object:
+        if name in ("sitedata", "testing"):
+            return _importlib.import_module(f"{__name__}.{name}")
         for module, names in _MODULES.items():
             if name in names:
                 value = getattr(_importlib.import_module(f"{__name__}.{module}"), name)
