@@ -25,7 +25,10 @@ MAX_IN_VALUES = 500
 MAX_INDEXED_IN_VALUES = 60
 
 _ORDERINGS = {"Gt": operator.gt, "Geq": operator.ge, "Lt": operator.lt, "Leq": operator.le}
-_TEXT_TESTS = {"BeginsWith": str.startswith, "Contains": operator.contains}
+_TEXT_TESTS: dict[str, Callable[[str, str], bool]] = {
+    "BeginsWith": str.startswith,
+    "Contains": operator.contains,
+}
 _EQUALITIES = ("Eq", "Neq", "Includes", "NotIncludes", "In")
 _UNINDEXED = ("Neq", "NotIncludes", "Contains", "IsNull", "IsNotNull")
 
@@ -181,7 +184,7 @@ def _matcher(name: str, literals: list[Any]) -> Callable[[Any], bool]:
         return lambda value: bool(ordered(value, first))
     if not isinstance(first, str):
         raise _malformed(f"{name} needs a text field")
-    holds: Callable[[str, str], bool] = _TEXT_TESTS[name]
+    holds = _TEXT_TESTS[name]
     return lambda value: holds(value, first)
 
 

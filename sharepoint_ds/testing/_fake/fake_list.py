@@ -1,5 +1,6 @@
 """A list of a fake site, as tests build, edit and inspect it."""
 
+import copy
 from collections.abc import Iterable
 from typing import Any
 
@@ -108,6 +109,7 @@ class FakeList(ListSchema):
             if content is not None and found.content is None:
                 raise ValueError(f"item {item!r} of list {self.title!r} is not a file")
             cells = plain.stored_cells(state, row, all_day=bool(all_day and all_day.get(found)))
+            plain.stamp(state, copy.copy(found), row)  # a bad value must leave the item as it was
             state.update(found, cells, state.farm.owner)
             plain.stamp(state, found, row)
             if content is not None:

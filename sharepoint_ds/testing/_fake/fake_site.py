@@ -15,6 +15,7 @@ from sharepoint_ds.testing._fake.server.application import Application
 from sharepoint_ds.testing._fake.server.listener import Listener
 from sharepoint_ds.testing._fake.server.messages import Call
 from sharepoint_ds.testing._fake.settings import Settings, SignInMode
+from sharepoint_ds.testing._fake.sitedata.builder import SiteDataContent
 from sharepoint_ds.testing._fake.state.farm import Farm
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
-class FakeSite(Settings, FakeWeb, SearchContent):
+class FakeSite(Settings, FakeWeb, SearchContent, SiteDataContent):
     r"""A SharePoint site on loopback, with real HTTP and NTLM, for tests.
 
     It runs inside a `with` block, or between `start` and `stop`, and can be built and edited

@@ -1,7 +1,8 @@
 """A web of a fake site, as tests build and inspect it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
@@ -97,11 +98,11 @@ class FakeWeb:
             KeyError: A row names a column that the list does not have.
             ValueError: The title is taken, or a value does not suit its column.
         """
-        with self._farm.lock:
-            made = self._new_list(title, columns, description, hidden, versioning, is_library=False)
-            made._state.template, made._state.unseen_items = template, unseen_items
+        with self._new_list(title, columns, is_library=False) as made:
+            state = made._state
+            state.description, state.hidden, state.versioning = description, hidden, versioning
+            state.template, state.unseen_items = template, unseen_items
             made._add_rows(rows, "", log=False)
-            self._web.lists.append(made._state)
         return made
 
     def add_library(
@@ -115,11 +116,11 @@ class FakeWeb:
         versioning: bool = True,
     ) -> FakeList:
         """Add a document library. `files` maps paths to contents; the rest is as in `add_list`."""
-        with self._farm.lock:
-            made = self._new_list(title, columns, description, hidden, versioning, is_library=True)
+        with self._new_list(title, columns, is_library=True) as made:
+            state = made._state
+            state.description, state.hidden, state.versioning = description, hidden, versioning
             for path, content in (files or {}).items():
                 made.add_file(path, content)
-            self._web.lists.append(made._state)
         return made
 
     def remove_list(self, title: str) -> None:
@@ -130,29 +131,25 @@ class FakeWeb:
             self._farm.removed_lists[state.path] += 1
             self._farm.log("Delete", state)
 
+    @contextmanager
     def _new_list(
-        self,
-        title: str,
-        columns: Columns | None,
-        description: str,
-        hidden: bool,
-        versioning: bool,
-        *,
-        is_library: bool,
-    ) -> FakeList:
-        if not title or self._web.find_list(title):
-            raise ValueError(f"the title {title!r} is empty, or the web has such a list already")
-        state = ListState(
-            self._web, title, self._free_url(title, is_library), is_library=is_library
-        )
-        state.description, state.hidden, state.versioning = description, hidden, versioning
-        self._farm.log("Add", state)
-        made, logged = FakeList(state), len(self._farm.changes)
-        for name, column in (columns or {}).items():
-            made.add_column(name, column)
-        del self._farm.changes[logged:], state.changes[1:]  # a new list's columns are no change
-        made.add_view("All Documents" if is_library else "All Items")
-        return made
+        self, title: str, columns: Columns | None, *, is_library: bool
+    ) -> Iterator[FakeList]:
+        """Yield a list to be filled. It joins the web, as one change, only if that succeeds."""
+        with self._farm.lock:
+            if not title or self._web.find_list(title):
+                raise ValueError(f"the title {title!r} is empty, or the web has such a list")
+            url, logged = self._free_url(title, is_library), len(self._farm.changes)
+            made = FakeList(ListState(self._web, title, url, is_library=is_library))
+            try:
+                for name, column in (columns or {}).items():
+                    made.add_column(name, column)
+                made.add_view("All Documents" if is_library else "All Items")
+                yield made
+            finally:
+                del self._farm.changes[logged:], made._state.changes[:]
+            self._web.lists.append(made._state)
+            self._farm.log("Add", made._state)
 
     def _free_url(self, title: str, is_library: bool) -> str:
         name = re.sub(r"[^\w ]", "", title).strip()[:50] or "List"

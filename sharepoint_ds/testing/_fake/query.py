@@ -108,7 +108,8 @@ def select(
     else:
         found = _in_id_order(owner, conditions, tests, order, position)
     page = list(islice(found, limit or None))
-    return page, order.token(page[-1]) if page and next(found, None) else None
+    more = next(found, None) is not None
+    return page, order.token(page[-1]) if more else None
 
 
 def _in_id_order(

@@ -25,6 +25,8 @@ def build_item(owner: ListState, row: RowValues, now: datetime, folder: str, *, 
         raise ValueError(f"an ID is a positive integer, not {item.id!r}")
     stamp(owner, item, row)
     if attachments := row.get("Attachments"):
+        if not isinstance(attachments, Mapping):
+            raise ValueError(f"Attachments maps names to contents; it is not {attachments!r}")
         item.attachments = {name: as_bytes(content) for name, content in attachments.items()}
     if folder := row.get("FileDirRef", folder):
         owner.next_id = max(owner.next_id, item.id + 1)
@@ -86,6 +88,8 @@ def shown_row(owner: ListState, item: Item) -> dict[str, Any]:
 
 
 def as_bytes(content: bytes | str) -> bytes:
+    if not isinstance(content, bytes | str):
+        raise ValueError(f"a file's content is bytes or text, not {type(content).__name__}")
     return content.encode() if isinstance(content, str) else content
 
 

@@ -75,7 +75,8 @@ class Farm:
 
     @property
     def now(self) -> datetime:
-        return self.settings.now.astimezone(UTC).replace(microsecond=0)
+        now = self.settings.now
+        return now.replace(tzinfo=now.tzinfo or UTC, microsecond=0).astimezone(UTC)
 
     def tick(self) -> datetime:
         """Move the clock on by a second. Only edits do so, which makes runs repeatable."""
