@@ -9,12 +9,13 @@ from sharepoint_ds._errors import QueryError, excerpt
 _EXAMPLE = "such as https://sp.example.test/sites/ops"
 _ONLINE = re.compile(r"\.sharepoint(?:-mil|-df)?\.(?:com|us|cn|de)\.?$")
 _HOST = re.compile(r"(?:[\w-]{1,63}\.)*[\w-]{1,63}\.?|[0-9a-f:.]+(?:%\w+)?")
+_ACCOUNT = re.compile(r"(?:\w+://)?+(?:[^/]*|[^/:\[]*:(?!\d*/).*)@")
 _DEFAULT_PORTS = {"http": 80, "https": 443}
 
 # Each of these follows a web's own path, and is no name that a web can have.
 _SYSTEM = re.compile(r"/(?:_layouts|_vti_bin|_api|_catalogs|_vti_history)(?:/|$)", re.IGNORECASE)
 _PAGE_OF_A_WEB = re.compile(
-    r"(.*?)/(?:SitePages/[^/]+|Lists/[^/]+/[^/]+"
+    r"(.*)/(?:SitePages/[^/]+|Lists/[^/]+/[^/]+"
     r"|[^/]+/Forms/(?:AllItems|AllPages|DispForm|EditForm|Thumbnails|Upload))"
     r"(?<!/default)\.aspx",
     re.IGNORECASE,
@@ -74,7 +75,7 @@ def is_site_collection(path: str) -> bool:
 
 
 def _split(url: str) -> SplitResult:
-    if re.match(r"(?:\w+://)?[^/]*@", url):
+    if _ACCOUNT.match(url):
         raise QueryError(
             "The site's address holds an account. Give it as username= and password= instead."
         )

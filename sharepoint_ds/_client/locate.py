@@ -71,7 +71,11 @@ class GivenWeb(Web):
                     self._asked = True
 
     def _call_and_compare(self, operation: str, params: dict[str, object]) -> Payload:
-        payload = super().call("lists", operation, **params)
+        try:
+            payload = super().call("lists", operation, **params)
+        except NotFoundError:
+            self.confirm()  # what is missing may be the web, not the list
+            raise
         if named := _ANSWERING_WEB.search(payload.content):
             text = (named[1] or named[2] or named[3]).decode(errors="replace")
             self._compare(urls.web_path(html.unescape(text)))

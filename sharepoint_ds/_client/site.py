@@ -18,8 +18,8 @@ from sharepoint_ds._soap.options import (
     Auth,
     Cert,
     Cookies,
-    FilePath,
     Options,
+    Verify,
     cookies_for,
 )
 from sharepoint_ds._soap.proxies import Services
@@ -44,7 +44,8 @@ class Site:
         password: That account's password.
         auth: `"ntlm"`, `"basic"`, `"forms"`, `"kerberos"` or any requests auth object.
         cookies: The cookies of a sign-in made elsewhere, as a mapping or a cookie jar.
-        verify: `True` for the system's trust store, the path of a CA file, or `False`.
+        verify: `True` for the system's trust store, the path of a CA file, an `ssl.SSLContext`,
+            or `False`.
         cert: A client certificate: one PEM file, `(certificate, key)` or
             `(certificate, key, password)`.
         proxies: Proxy addresses by scheme. `None` takes the environment's, and `{}` uses none.
@@ -66,7 +67,7 @@ class Site:
         password: str | None = None,
         auth: Auth | None = None,
         cookies: "Cookies | None" = None,
-        verify: bool | FilePath = True,
+        verify: Verify = True,
         cert: Cert | None = None,
         proxies: Mapping[str, str] | None = None,
         timeout: float = DEFAULT_TIMEOUT,

@@ -8,11 +8,11 @@ import binascii
 import itertools
 import ssl
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import requests
 from requests.adapters import HTTPAdapter
-from requests.hooks import dispatch_hook
 
 from sharepoint_ds._soap.exchange import DOWNLOAD, Request
 from sharepoint_ds._soap.gate import Gate
@@ -37,7 +37,7 @@ class Channel(HTTPAdapter):
     Attributes:
         cookies: Sent with every request, and updated from every response.
         sent_credentials: Whether the last request proved who sent it, or tried to.
-        ended_early: Whether its NTLM handshake ended before that.
+        ended_early: Whether its NTLM handshake ended before that, so that nothing was carried out.
     """
 
     def __init__(self, options: Options, context: ssl.SSLContext | None, gate: Gate) -> None:
@@ -67,8 +67,10 @@ class Channel(HTTPAdapter):
             "proxies": self._proxies,
         }
         try:
-            response: requests.Response = self.send(prepared, **how)
-            response = dispatch_hook("response", prepared.hooks, response, **how)
+            response = self.send(prepared, **how)
+            for hook in prepared.hooks["response"]:
+                if (later := hook(response, **how)) is not None:
+                    response = later
         except _HandshakeEndedError as ended:
             return ended.response
         return response
@@ -79,11 +81,11 @@ class Channel(HTTPAdapter):
         negotiating = _NEGOTIATE in token
         if "Authorization" in request.headers and not negotiating:
             self._gate.enter()
-            if _AUTHENTICATE in token:
-                self._require_challenged_socket()
             self.sent_credentials = True
         self._set_cookies(request)
-        response = super().send(request, *args, **how)
+        self.ended_early = negotiating
+        with _same_socket(self._challenged if _AUTHENTICATE in token else None):
+            response = super().send(request, *args, **how)
         self.cookies.update((cookie.name, cookie.value or "") for cookie in response.cookies)
         if response.status_code == 407:  # requests-ntlm would sign in to the proxy
             raise _HandshakeEndedError(response)
@@ -91,7 +93,6 @@ class Channel(HTTPAdapter):
             _bound_body(response)
         if negotiating:
             if _CHALLENGE not in _tokens(response.headers.get("WWW-Authenticate", "")):
-                self.ended_early = True
                 raise _HandshakeEndedError(response)
             self._challenged = response.raw.connection
         return response
@@ -105,15 +106,6 @@ class Channel(HTTPAdapter):
 
     def cert_verify(self, conn: Any, url: Any, verify: Any, cert: Any) -> None:
         """Leave the TLS context as it is."""
-
-    def _require_challenged_socket(self) -> None:
-        """Keep the answer to a challenge off a new socket, where it would be a failed logon."""
-        if self._challenged is not None and not self._challenged.is_connected:
-            raise TransientError(
-                "the connection was closed in the middle of the NTLM handshake",
-                "NTLM needs keep-alive, on the server and on every proxy before it.",
-                undone=True,
-            )
 
     def _set_cookies(self, request: Any) -> None:
         """Write the header afresh, since requests-ntlm replaces it with a raw `Set-Cookie`."""
@@ -130,6 +122,27 @@ def proxies_for(options: Options) -> dict[str, str]:
     if is_loopback(options.origin):
         return {}
     return dict(requests.utils.get_environ_proxies(options.origin))
+
+
+@contextmanager
+def _same_socket(connection: Any) -> Iterator[None]:
+    """Keep the answer to a challenge off a new socket, where it would be a failed logon."""
+
+    def refuse_to_reconnect() -> None:
+        raise TransientError(
+            "the connection was closed in the middle of the NTLM handshake",
+            "NTLM needs keep-alive, on the server and on every proxy before it.",
+            undone=True,
+        )
+
+    if connection is None:
+        yield
+        return
+    connection.connect = refuse_to_reconnect
+    try:
+        yield
+    finally:
+        del connection.connect
 
 
 def _tokens(header: str | bytes) -> bytes:

@@ -80,6 +80,7 @@ class Operation:
             action=headers["SOAPAction"].strip('"'),
             body=unmark(etree.tostring(envelope, encoding="utf-8", xml_declaration=True)),
             writes=writes(self.name),
+            web_url=web_url,
         )
 
     def _convert(self, name: str, value: object) -> object:

@@ -32,6 +32,7 @@ class Request:
         action: The SOAPAction without its quotes. Empty for a download.
         body: The envelope as UTF-8. It may hold references to control characters.
         writes: Whether the call changes anything, so that it must not be sent twice.
+        web_url: The address of the web that it is made for.
     """
 
     url: str
@@ -40,6 +41,7 @@ class Request:
     action: str = ""
     body: bytes = field(default=b"", repr=False)
     writes: bool = False
+    web_url: str = field(default="", repr=False, compare=False)
 
     @property
     def path(self) -> str:

@@ -1,17 +1,20 @@
 """The requests auth object of each sign-in method, and the words for its refusal."""
 
 import logging
+import struct
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from urllib.request import parse_http_list
 
 import requests
 import spnego.exceptions
 from requests_ntlm import HttpNtlmAuth
 
 from sharepoint_ds._codec.faults import one_line
-from sharepoint_ds._errors import AuthError, import_extra
+from sharepoint_ds._errors import AuthError, SharePointError, import_extra
+from sharepoint_ds._soap import network
 from sharepoint_ds._soap.gate import Gate
 from sharepoint_ds._soap.options import Options
 
@@ -66,7 +69,7 @@ def _kerberos(options: Options, gate: Gate) -> Any:
         gate.enter()  # asking the KDC for a ticket is a logon too
         try:
             return make_header(*args, **kwargs)
-        except module.exceptions.KerberosExchangeError as error:  # which it would only log
+        except Exception as error:  # its own, which it would only log, or the system library's
             cause = error.__cause__ or error
             problem = AuthError(
                 f"No Kerberos ticket for {options.origin} could be had: "
@@ -82,7 +85,7 @@ def _kerberos(options: Options, gate: Gate) -> Any:
 
 def offered_schemes(raw: requests.Response) -> list[str]:
     """Return the names of the sign-in methods that a 401 offers."""
-    header = requests.utils.parse_list_header(raw.headers.get("WWW-Authenticate", ""))
+    header = parse_http_list(raw.headers.get("WWW-Authenticate", ""))
     names = (part.split()[0] for part in header if part.strip())
     return list(dict.fromkeys(one_line(name)[:40] for name in names if "=" not in name))
 
@@ -127,7 +130,9 @@ def handshake() -> Iterator[None]:
     _calling.active = True
     try:
         yield
-    except spnego.exceptions.SpnegoError as error:
+    except (*network.ERRORS, SharePointError):
+        raise
+    except (spnego.exceptions.SpnegoError, ValueError, struct.error) as error:  # a damaged token
         raise AuthError(f"The sign-in's handshake failed: {one_line(str(error))}") from None
     finally:
         _calling.active = False

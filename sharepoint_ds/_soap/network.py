@@ -12,7 +12,7 @@ from sharepoint_ds._codec.faults import one_line
 from sharepoint_ds._errors import TransportError
 from sharepoint_ds._soap.exchange import Request
 from sharepoint_ds._soap.retry import TransientError
-from sharepoint_ds._soap.tls import tls_problem
+from sharepoint_ds._soap.tls import HANDSHAKE_ADVICE, TlsError, tls_problem
 
 ERRORS = (requests.RequestException, urllib3.exceptions.HTTPError, ssl.SSLError)
 
@@ -20,6 +20,8 @@ NAME_ADVICE = "Check its spelling, and that this machine is on the company's net
 CONNECT_ADVICE = "Check the port, http or https, any firewall, and whether a proxy is needed."
 PROXY_ADVICE = "Check proxies= or HTTP_PROXY and HTTPS_PROXY, or list the site's host in NO_PROXY."
 DROPPED_ADVICE = "Try again later, or raise retries=."
+# IIS ends a handshake that it does not like with a reset, and gives no reason.
+DROPPED_TLS_ADVICE = f"{DROPPED_ADVICE} If it always happens, {HANDSHAKE_ADVICE}"
 _CLOSED = (ssl.SSLEOFError, ssl.SSLZeroReturnError, ssl.SSLSyscallError)
 
 
@@ -35,7 +37,7 @@ def explain(error: Exception, request: Request, timeout: float) -> Exception:
 
     for cause in causes:
         if isinstance(cause, ssl.SSLError) and not isinstance(cause, _CLOSED) and _is_set_up(cause):
-            return TransportError("{} failed: {}. {}".format(request, *tls_problem(cause)))
+            return TlsError("{} failed: {}. {}".format(request, *tls_problem(cause)))
     if caused_by(requests.exceptions.InvalidURL, requests.exceptions.InvalidSchema):
         return TransportError(f"{request} failed: the proxy's address is wrong. {PROXY_ADVICE}")
     if tunnel := re.search(r"Tunnel connection failed: (\d+)", str(causes[-1])):
@@ -58,7 +60,8 @@ def explain(error: Exception, request: Request, timeout: float) -> Exception:
         return timed_out(timeout)
     if caused_by(urllib3.exceptions.DecodeError):
         return TransientError("the response's compression is damaged", DROPPED_ADVICE)
-    return TransientError(f"the connection was cut ({_reason(causes)})", DROPPED_ADVICE)
+    advice = DROPPED_TLS_ADVICE if request.url.startswith("https:") else DROPPED_ADVICE
+    return TransientError(f"the connection was cut ({_reason(causes)})", advice)
 
 
 def timed_out(timeout: float) -> TransientError:

@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import ssl
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 FilePath: TypeAlias = str | os.PathLike[str]
 Auth: TypeAlias = str | Callable[[Any], Any]
 Cert: TypeAlias = FilePath | tuple[FilePath, FilePath] | tuple[FilePath, FilePath, str]
+Verify: TypeAlias = bool | FilePath | ssl.SSLContext
 Cookies: TypeAlias = "Mapping[str, str] | Iterable[Cookie]"
 
 METHODS = ("ntlm", "basic", "forms", "kerberos")
@@ -37,7 +39,7 @@ class Options:
     password: str | None = field(default=None, repr=False)
     auth: Auth | None = field(default=None, repr=False)
     cookies: Mapping[str, str] = field(default_factory=dict, repr=False)
-    verify: bool | FilePath = True
+    verify: Verify = True
     cert: Cert | None = field(default=None, repr=False)
     proxies: Mapping[str, str] | None = field(default=None, repr=False)
     timeout: float = DEFAULT_TIMEOUT
@@ -121,11 +123,14 @@ class Options:
             raise TypeError(f"limits must be a Limits, not {type(self.limits).__name__}.")
         if not isinstance(self.proxies, Mapping | None):
             raise TypeError('proxies must be a mapping, such as {"https": "http://proxy:8080"}.')
-        if not isinstance(self.verify, bool | str | os.PathLike) or self.verify == "":
-            raise TypeError("verify must be True, False or the path of a CA file.")
+        if (
+            not isinstance(self.verify, bool | str | os.PathLike | ssl.SSLContext)
+            or self.verify == ""
+        ):
+            raise TypeError("verify must be True, False, the path of a CA file or an SSLContext.")
         files = [("verify", self.verify), *(("cert", path) for path in self.cert_parts[:2])]
         for option, path in files:
-            if not isinstance(path, bool | None) and not Path(path).exists():
+            if isinstance(path, str | os.PathLike) and not Path(path).exists():
                 raise ValueError(f"{option} names {os.fspath(path)!r}, which does not exist.")
 
 

@@ -34,8 +34,8 @@ class Ticket:
             pickle.dumps(options)
         except (pickle.PicklingError, TypeError, AttributeError) as error:
             raise AuthError(
-                f"The site's auth object cannot be sent to another process: {error}. "
-                "Use threads, or sign in with username= and password=."
+                f"The site's auth object or SSLContext cannot be sent to another process: {error}. "
+                "Use threads, or give username=, password= and a CA file instead."
             ) from None
         try:
             cassette = pickle.dumps(connection.cassette)

@@ -1,6 +1,7 @@
 """Turns a response that is not the wanted result into the right error."""
 
 from http import HTTPStatus
+from typing import TypeVar
 
 from sharepoint_ds._codec.faults import cite, fault_error, one_line, page_title
 from sharepoint_ds._errors import (
@@ -17,6 +18,8 @@ from sharepoint_ds._limits import Limits
 from sharepoint_ds._soap.envelope import asks_for_login, content_name, redirect_target
 from sharepoint_ds._soap.exchange import DOWNLOAD, Request, Response
 from sharepoint_ds._xml import find, parse
+
+Error = TypeVar("Error", bound=TransportError)
 
 UNKNOWN_OUTCOME = (
     "The write may have happened, so it was not sent again. Look at the site before you repeat it."
@@ -78,9 +81,7 @@ def refusal(request: Request, response: Response) -> SharePointError:
     return failure(TransportError, request, response, _ADVICE.get(status, _ADVICE_FOR_PAGES))
 
 
-def failure(
-    kind: type[TransportError], request: Request, response: Response, advice: str
-) -> TransportError:
+def failure(kind: type[Error], request: Request, response: Response, advice: str) -> Error:
     """Return an error that says what the server sent and what to do about it."""
     correlation_id = response.headers.get("SPRequestGuid")
     return kind(

@@ -85,8 +85,7 @@ class Sender:
     ) -> Response:
         """Send with the forms cookies, and again after a new login if they have expired."""
         channel = self._channel
-        web_url = _web_of(request) or self._open_web or self._options.origin
-        is_new = forms.login is None and forms.renew(None, web_url, self._send_login)
+        is_new = forms.login is None and forms.renew(None, request.web_url, self._send_login)
         while True:
             if (login := forms.login) and login is not self._thread.login:
                 channel.cookies.update(login.cookies)
@@ -100,7 +99,7 @@ class Sender:
                 advice = "The login succeeded, but the site does not accept its cookie."
                 raise failure(AuthError, request, response, advice)
             log.info("The forms login to %s has expired", self._options.origin)
-            is_new = forms.renew(login, web_url, self._send_login)
+            is_new = forms.renew(login, request.web_url, self._send_login)
 
     def _send_login(self, request: Request) -> tuple[Response, Mapping[str, str]]:
         channel = self._channel
@@ -129,7 +128,7 @@ class Sender:
                     response = bodies.read_file(request, raw, self._options, sink)
         _check_passing(request, response, raw, undone=self._channel.ended_early)
         if response.status in (200, 500) and not asks_for_login(response):
-            self._open_web = self._open_web or _web_of(request)
+            self._open_web = self._open_web or request.web_url
         return response
 
     def _perform(self, request: Request) -> requests.Response:
@@ -144,18 +143,19 @@ class Sender:
         try:
             yield
         except network.ERRORS as error:
+            self._channel.close()
             problem = network.explain(error, request, self._options.timeout)
-        else:
-            return
-        self._channel.close()
-        raise problem
+            if isinstance(problem, TransientError) and self._channel.ended_early:
+                problem.undone = True
+            raise problem from None
 
     def _judge_sign_in(self, request: Request, raw: requests.Response) -> None:
         """Raise if the sign-in failed. A 401 that passes is a denial of one object."""
         channel, gate, response = self._channel, self._gate, bodies.summary(raw)
         if raw.status_code != 401:
-            # A gateway's error, a redirect or a 404 may come before anyone reads the credentials.
-            if channel.sent_credentials and raw.status_code in (200, 500):
+            # Other statuses may come from something that never looked at the credentials.
+            proofs = (200, 500, 403, 404) if raw.history else (200, 500)
+            if channel.sent_credentials and raw.status_code in proofs:
                 gate.accept()
         elif channel.sent_credentials and not gate.proven:
             advice = methods.mismatch(self._options, methods.offered_schemes(raw))
@@ -163,7 +163,6 @@ class Sender:
                 advice = methods.wrong_account(self._options)
             raise gate.refuse(failure(AuthError, request, response, advice))
         elif channel.sent_credentials:
-            raw.close()
             self._count_denial(request)
         elif channel.ended_early and gate.proven:
             # Apache gives no second challenge on a socket. The next attempt takes a new one.
@@ -185,7 +184,7 @@ class Sender:
         self._gate.denials += 1
         if self._gate.denials < 2:
             return
-        web_url = self._open_web or self._options.origin
+        web_url = self._open_web or request.web_url
         probe = contracts.operation("lists", "GetListCollection").request(web_url, {})
         with self._perform(probe) as raw:
             if raw.status_code != 401:
@@ -214,10 +213,6 @@ def headers_for(request: Request, options: Options) -> dict[str, str]:
         # Without this, a farm that also has forms or SAML never offers a Windows sign-in.
         headers["X-FORMS_BASED_AUTH_ACCEPTED"] = "f"
     return headers
-
-
-def _web_of(request: Request) -> str | None:
-    return None if request.service == DOWNLOAD else request.url.rpartition("/_vti_bin/")[0]
 
 
 def _check_passing(

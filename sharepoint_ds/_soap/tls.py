@@ -9,11 +9,21 @@ import truststore
 from sharepoint_ds._errors import TransportError
 from sharepoint_ds._soap.options import FilePath, Options
 
+HANDSHAKE_ADVICE = (
+    "the server may want a client certificate (cert=), or may offer nothing as new as TLS 1.2."
+)
+
+
+class TlsError(TransportError):
+    """A certificate is not trusted or cannot be used, or the handshake failed."""
+
 
 def make_context(options: Options) -> ssl.SSLContext:
     """Return a context of the site's own, so that nothing global is changed."""
     context: ssl.SSLContext
-    if options.verify is True:
+    if isinstance(options.verify, ssl.SSLContext):
+        context = options.verify
+    elif options.verify is True:
         context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
         if bundle := os.environ.get("REQUESTS_CA_BUNDLE"):
             _trust(context, bundle, "REQUESTS_CA_BUNDLE")
@@ -31,7 +41,7 @@ def make_context(options: Options) -> ssl.SSLContext:
             # With no password at all, OpenSSL would prompt on the terminal.
             context.load_cert_chain(certificate, key, password or "")
         except OSError as error:
-            raise TransportError(
+            raise TlsError(
                 f"The client certificate {os.fspath(certificate)!r} cannot be used: {error}. Give "
                 "one PEM file with its key, or cert=(certificate, key), or (certificate, key, "
                 "password) if the key is encrypted."
@@ -49,7 +59,7 @@ def _trust(context: ssl.SSLContext, source: FilePath, option: str) -> None:
         else:
             context.load_verify_locations(cafile=path)
     except OSError as error:
-        raise TransportError(
+        raise TlsError(
             f"{option} names {str(path)!r}, which gives no certificate: {error}. "
             "Export the authority's certificate as PEM or DER."
         ) from None
@@ -74,6 +84,4 @@ def tls_problem(error: ssl.SSLError) -> tuple[str, str]:
         return problem, "This port does not seem to speak TLS. Try http://, or another port."
     if any(word in reason for word in ("CERTIFICATE", "UNKNOWN_CA")):
         return problem, "The server wants a client certificate that it trusts. Give one as cert=."
-    return problem, (
-        "The server may want a client certificate (cert=), or may offer nothing as new as TLS 1.2."
-    )
+    return problem, f"Ask the farm's administrator: {HANDSHAKE_ADVICE}"

@@ -62,7 +62,7 @@ class Web:
                 shutil.copyfileobj(spool, sink)
                 return size
         address = urls.join(self.origin, urls.path_of(url))
-        request = Request(url=address, service=DOWNLOAD, operation="GET")
+        request = Request(url=address, service=DOWNLOAD, operation="GET", web_url=self.url)
         start = sink.tell()
         response = self.connection.download(request, sink)
         if not is_success(response):
