@@ -57,7 +57,7 @@ def is_nil(element: Element) -> bool:
 
 def text_in(cell: Element) -> str:
     """Return a cell's text. If it holds elements, that is its markup."""
-    return inner_xml(cell) if len(cell) else restore(cell.text or "")
+    return inner_xml(cell, keep_blanks=True) if len(cell) else restore(cell.text or "")
 
 
 def read_texts(column: Column, texts: Sequence[str], limits: Limits) -> Sequence[Any]:
@@ -110,7 +110,7 @@ def read_element(type_name: str, cell: Element, limits: Limits) -> Any:
     if type_name == OBJECT:
         return _read_object(cell, limits)
     if type_name == SQL_XML:
-        return inner_xml(cell)
+        return inner_xml(cell, keep_blanks=False)
     if type_name in SCALARS:
         return _read_scalars(type_name, [text_in(cell)], limits)[0]
     items = item_type(type_name)

@@ -6,7 +6,7 @@ from typing import Any
 
 from sharepoint_ds._codec.diffgram import xsd
 from sharepoint_ds._codec.diffgram.cells import read_texts
-from sharepoint_ds._codec.diffgram.names import MSDATA, decode_name
+from sharepoint_ds._codec.diffgram.names import MSDATA
 from sharepoint_ds._codec.diffgram.plan import TablePlan
 from sharepoint_ds._codec.diffgram.types import (
     CHAR,
@@ -47,6 +47,7 @@ def add_attribute(schemas: xsd.Schemas, table: TablePlan, use: Element) -> None:
         return
     declaration = schemas.declaration(use)
     hidden = use.get("use") == "prohibited"
+    namespace = xsd.namespace_of(declaration)
     _add(
         schemas,
         table,
@@ -54,7 +55,7 @@ def add_attribute(schemas: xsd.Schemas, table: TablePlan, use: Element) -> None:
         schemas.type_of(declaration),
         name=xsd.name_of(declaration),
         mapping="Hidden" if hidden else "Attribute",
-        namespace=None if hidden else xsd.namespace_of(declaration) or None,
+        namespace=None if namespace == (table.namespace if hidden else "") else namespace,
         nullable=xsd.flag(use, f"{MSDATA}AllowDBNull", use.get("use") != "required"),
     )
 
@@ -69,7 +70,7 @@ def add_text(
         table,
         (node,),
         xsd_type,
-        name=decode_name(name) if name else table.name + suffix,
+        name=name or table.name + suffix,
         mapping="SimpleContent",
         nullable=local(node) == "element" or table.nillable,
     )

@@ -39,9 +39,12 @@ class Keys:
         self,
         dataset: Element | None,
         roots: Sequence[Element],
-        tables: Mapping[Element, TablePlan],
+        tables: Mapping[Element, bool],
     ) -> None:
-        """Read what the schema declares, then link the nested tables that it leaves unlinked."""
+        """Read what the schema declares, then link the nested tables that it leaves unlinked.
+
+        `tables` has each element that declares or uses a table, and whether it is inside another.
+        """
         if dataset is not None:  # as in .NET, a key that is declared inside a table does not count
             keys = {n.get("name"): self._unique(n) for n in xsd.parts(dataset, "unique", "key")}
             for node in xsd.parts(dataset, "keyref"):
@@ -49,7 +52,7 @@ class Keys:
         for owner in chain(tables, [] if dataset is None else [dataset], roots):
             for note in xsd.parts(owner, "annotation"):
                 for node in note.iter(f"{MSDATA}Relationship"):
-                    self._relationship(node, nested=owner in tables)
+                    self._relationship(node, nested=tables.get(owner, False))
         self.link_nested()
 
     def link_nested(self) -> None:
@@ -106,7 +109,7 @@ class Keys:
             update_rule=xsd.annotation(node, "UpdateRule") or "Cascade",
             delete_rule=xsd.annotation(node, "DeleteRule") or "Cascade",
             accept_reject_rule="Cascade" if cascades else "None",
-            extended=_share(extended, "fk_", "rel_"),
+            extended={n[3:]: text for n, text in extended.items() if n.startswith("fk_")},
         )
         if not xsd.flag(node, f"{MSDATA}ConstraintOnly"):
             self._add_relation(
@@ -114,7 +117,7 @@ class Keys:
                 parent,
                 child,
                 nested=xsd.flag(node, f"{MSDATA}IsNested"),
-                extended=_share(extended, "rel_", "fk_"),
+                extended=_relation_properties(node),
             )
 
     def _relationship(self, node: Element, *, nested: bool) -> None:
@@ -125,7 +128,9 @@ class Keys:
             return table, _columns(node, table, re.findall(r"[^\s+,]+", names))
 
         ends = end("parent"), end("child")
-        self._add_relation(xsd.name_of(node), *ends, nested=nested, extended=xsd.properties(node))
+        self._add_relation(
+            xsd.name_of(node), *ends, nested=nested, extended=_relation_properties(node)
+        )
 
     def _selected(self, node: Element) -> Key:
         selector = next((part.get("xpath", "") for part in xsd.parts(node, "selector")), "")
@@ -194,13 +199,10 @@ def _columns(node: Element, table: TablePlan, escaped: Sequence[str]) -> tuple[s
     return names
 
 
-def _share(properties: Mapping[str, str], own: str, other: str) -> dict[str, str]:
-    """Return one owner's properties from a keyref, which holds a key's and a relation's."""
-    return {
-        name.removeprefix(own): text
-        for name, text in properties.items()
-        if not name.startswith(other)
-    }
+def _relation_properties(node: Element) -> dict[str, str]:
+    """Return a relation's properties, which share a keyref with those of its foreign key."""
+    both = xsd.properties(node).items()
+    return {name.removeprefix("rel_"): text for name, text in both if not name.startswith("fk_")}
 
 
 def _free(name: str, taken: Container[str]) -> str:

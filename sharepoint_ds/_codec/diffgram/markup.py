@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator
 
-from sharepoint_ds._codec.diffgram.names import XML_NAMESPACE, split_tag
+from sharepoint_ds._codec.diffgram.names import XML_NAMESPACE, XML_SPACE, split_tag
+from sharepoint_ds._codec.scalars import WHITESPACE
 from sharepoint_ds._xml import Element, escape_attribute, escape_text, restore
 
 Scope = dict[str | None, str]
 
 
-def inner_xml(cell: Element) -> str:
-    """Return what an element holds, declaring no namespace that only the envelope has use for."""
-    return "".join(_content(cell, {None: cell.nsmap.get(None) or ""}))
+def inner_xml(cell: Element, *, keep_blanks: bool) -> str:
+    """Return what an element holds, declaring no namespace that only the envelope has use for.
+
+    Without `keep_blanks`, text that is only whitespace counts as layout, unless `xml:space` objects.
+    """
+    return "".join(_content(cell, {None: cell.nsmap.get(None) or ""}, keep_blanks))
 
 
-def _content(parent: Element, scope: Scope) -> Iterator[str]:
-    yield escape_text(restore(parent.text or ""))
+def _content(parent: Element, scope: Scope, keep_blanks: bool) -> Iterator[str]:
+    keep_blanks = keep_blanks or parent.get(XML_SPACE) == "preserve"
+    yield _text(parent.text, keep_blanks)
     around = parent.nsmap
     for element in parent:
         visible = element.nsmap
@@ -33,11 +38,13 @@ def _content(parent: Element, scope: Scope) -> Iterator[str]:
         ]
         yield f"<{name}"
         yield from (f' {key}="{escape_attribute(text)}"' for key, text in declarations + attributes)
-        if element.text or len(element):
-            yield f">{''.join(_content(element, scope | needed))}</{name}>"
-        else:
-            yield "/>"
-        yield escape_text(restore(element.tail or ""))
+        inside = "".join(_content(element, scope | needed, keep_blanks))
+        yield f">{inside}</{name}>" if inside else "/>"
+        yield _text(element.tail, keep_blanks)
+
+
+def _text(text: str | None, keep_blanks: bool) -> str:
+    return escape_text(restore(text)) if text and (keep_blanks or text.strip(WHITESPACE)) else ""
 
 
 def _attribute_name(key: str, visible: Scope, needed: Scope) -> str:

@@ -17,6 +17,7 @@ SCHEMA_NAMESPACES = (XS_NAMESPACE, DRAFT_XS_NAMESPACE)
 DIFFGR = f"{{{DIFFGR_NAMESPACE}}}"
 MSDATA = f"{{{MSDATA_NAMESPACE}}}"
 MSPROP = f"{{{MSPROP_NAMESPACE}}}"
+XML_SPACE = f"{{{XML_NAMESPACE}}}space"
 
 # Attributes in these say how to read an element, and are not data.
 ANNOTATION_NAMESPACES = {

@@ -9,7 +9,7 @@ from sharepoint_ds._codec.diffgram.names import (
     ANNOTATION_NAMESPACES,
     DIFFGR,
     MSDATA,
-    XML_NAMESPACE,
+    XML_SPACE,
     decode_name,
     identity_of,
     split_tag,
@@ -25,7 +25,6 @@ from sharepoint_ds._xml import Element, mark_text
 ROW_ORDER = f"{MSDATA}rowOrder"
 HIDDEN = f"{MSDATA}hidden"
 _HAS_CHANGES = (f"{DIFFGR}hasChanges", f"{MSDATA}hasChanges")
-_XML_SPACE = f"{{{XML_NAMESPACE}}}space"
 
 # A row's cells in column order. Until they are converted, a scalar is its text as the parser gave
 # it, anything else is its element, and an absent cell is None.
@@ -215,5 +214,5 @@ class RowCollector:
 def _is_layout(text: str, cell: Element) -> bool:
     if text.strip(WHITESPACE):
         return False
-    spaces = (element.get(_XML_SPACE) for element in (cell, *cell.iterancestors()))
+    spaces = (element.get(XML_SPACE) for element in (cell, *cell.iterancestors()))
     return next(filter(None, spaces), "default") != "preserve"

@@ -25,6 +25,7 @@ class _Mapper:
         self._schemas = schemas
         self._tables: dict[tuple[str, str], TablePlan] = {}
         self._declared: dict[Element, TablePlan] = {}
+        self._is_nested: dict[Element, bool] = {}
 
     def plan(self) -> Plan:
         roots = self._schemas.roots
@@ -42,12 +43,12 @@ class _Mapper:
 
         if dataset is None:
             name = decode_name(restore(roots[0].get("id") or "NewDataSet"))
-            plan = Plan(name, {"namespace": roots[0].get("targetNamespace", ""), "locale": "en-US"})
+            plan = Plan(name, {"namespace": roots[0].get("targetNamespace", "")})
         else:
             name = xsd.annotation(dataset, "DataSetName") or xsd.name_of(dataset)
             plan = Plan(name, self._dataset_settings(dataset))
         plan.tables = self._tables
-        Keys(plan, self._schemas.limits).read(dataset, roots, self._declared)
+        Keys(plan, self._schemas.limits).read(dataset, roots, self._is_nested)
         return plan
 
     def _dataset_element(self, elements: Sequence[Element]) -> Element | None:
@@ -94,6 +95,7 @@ class _Mapper:
 
     def _table(self, use: Element) -> TablePlan:
         declaration = self._schemas.declaration(use)
+        self._is_nested.setdefault(declaration, False)
         if declaration in self._declared:
             return self._declared[declaration]
         table = TablePlan(xsd.name_of(declaration), xsd.namespace_of(declaration))
@@ -123,6 +125,7 @@ class _Mapper:
             columns.add_text(self._schemas, table, member, base, "_text")
         elif self._is_table(member):
             table.nested[self._table(member)] = None
+            self._is_nested[member] = True
         else:
             columns.add_element(self._schemas, table, member)
 
