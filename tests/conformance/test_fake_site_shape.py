@@ -23,7 +23,9 @@ def wire():
         columns = {
             **{name: name for name in ("Boolean", "Currency", "Choice", "MultiChoice", "Note")},
             **{name: name for name in ("LookupMulti", "UserMulti")},
-            "Integer": "Number", "Float": "Number", "HTML": "Note",
+            "Integer": "Number",
+            "Float": "Number",
+            "HTML": "Note",
             "Calculated": FakeColumn("Calculated", formula=lambda row: row["Title"]),
         }
         fake.add_list("MockList", columns=columns, rows=[{"ID": 3}])

@@ -148,6 +148,8 @@ class _Compiler:
     def literal(self, field: Field, value: Element, by_id: bool, key: Key) -> Any:
         text = text_of(value)
         if child(value, "UserID") is not None:
+            if not (field.is_join or field.kind == "integer"):
+                raise _malformed(f"UserID is not a value for the field {field.name}")
             return self.user.id
         try:
             if field.kind == "datetime":

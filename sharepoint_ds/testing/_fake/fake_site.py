@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self, get_args
-from urllib.parse import unquote, urlsplit
 
 from sharepoint_ds._model.values import User
 from sharepoint_ds.testing._fake.fake_list import FakeList
@@ -16,6 +15,7 @@ from sharepoint_ds.testing._fake.server.listener import Listener
 from sharepoint_ds.testing._fake.server.messages import Call
 from sharepoint_ds.testing._fake.settings import Settings, SignInMode
 from sharepoint_ds.testing._fake.sitedata.builder import SiteDataContent
+from sharepoint_ds.testing._fake.soap import url_path
 from sharepoint_ds.testing._fake.state.farm import Farm
 
 if TYPE_CHECKING:
@@ -215,7 +215,7 @@ class FakeSite(Settings, FakeWeb, SearchContent, SiteDataContent):
 
 def _path_of(target: FakeList | FakeWeb | str) -> str:
     if isinstance(target, str):
-        path = unquote(urlsplit(target).path) if "://" in target else target
+        path = url_path(target) if "://" in target else target
         if not path.startswith("/"):
             raise ValueError(
                 f"{target!r} is not a server-relative path: it must start with a slash"

@@ -55,8 +55,8 @@ class Order:
 
     def position(self, token: str) -> tuple[list[SortValue], int]:
         """Return the sort values and the ID that a token holds."""
-        parts = dict(parse_qsl(token, keep_blank_values=True, errors="surrogatepass"))
         try:
+            parts = dict(parse_qsl(token, keep_blank_values=True, errors="surrogatepass"))
             return [key.parse(parts[f"p_{key.field.name}"]) for key in self.keys], int(
                 parts["p_ID"]
             )

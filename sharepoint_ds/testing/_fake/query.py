@@ -4,14 +4,19 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, takewhile
 from typing import Literal
-from urllib.parse import unquote, urlsplit
 
 from lxml import etree
 
 from sharepoint_ds._xml import child, children, local
 from sharepoint_ds.testing._fake.caml import Condition, compile_where
 from sharepoint_ds.testing._fake.ordering import Order, read_order
-from sharepoint_ds.testing._fake.soap import BAD_PARAMETER, Element, SoapError, unsupported
+from sharepoint_ds.testing._fake.soap import (
+    BAD_PARAMETER,
+    Element,
+    SoapError,
+    unsupported,
+    url_path,
+)
 from sharepoint_ds.testing._fake.state.farm import is_within
 from sharepoint_ds.testing._fake.state.fields import Field
 from sharepoint_ds.testing._fake.state.lists import ListState
@@ -57,7 +62,7 @@ def find_folder(owner: ListState, url: str) -> Item | Literal[False] | None:
     The list's root gives None, and a URL that names no folder of the list gives False.
     """
     if url.lower().startswith(("http://", "https://")):
-        url = unquote(urlsplit(url).path)
+        url = url_path(url)
     for path in ("/" + url.strip("/"), f"{owner.web.path}/{url.strip('/')}"):
         if is_within(path, owner.path):
             below = path[len(owner.path) :]

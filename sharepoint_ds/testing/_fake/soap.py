@@ -1,7 +1,9 @@
 """How a service declares its operations, reads a request and refuses one."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from urllib.parse import unquote
 
 from lxml import etree
 
@@ -72,6 +74,16 @@ def check_access(farm: Farm, path: str) -> None:
             raise HttpError(status) if status else SoapError("Access denied.", ACCESS_DENIED)
 
 
+def whole_number(text: str) -> int | None:
+    """Read an unsigned 32-bit number, or return None."""
+    return int(text) if re.fullmatch(r"\s*[0-9]{1,10}\s*", text) and int(text) < 2**32 else None
+
+
+def url_path(url: str) -> str:
+    """Return the decoded path of an absolute or relative URL, however malformed."""
+    return unquote(re.sub(r"(?is)^https?://[^/]*|[?#].*", "", url))
+
+
 def parse_xml(text: str | bytes) -> Element:
     """Parse XML that a caller sent."""
     try:
@@ -109,12 +121,12 @@ class SoapRequest:
         return inner
 
     def find_item(self, owner: ListState, parameter: str = "listItemID") -> Item:
-        text = self.text(parameter).strip()
-        if not text.isdecimal():
+        number = whole_number(self.text(parameter))
+        if number is None:
             raise SoapError(f"Parameter {parameter} is missing or invalid.", BAD_PARAMETER)
-        if int(text) not in owner.items:
+        if number not in owner.items:
             raise SoapError(ITEM_IS_GONE, NO_SUCH_ITEM)
-        return owner.items[int(text)]
+        return owner.items[number]
 
     def find_list(self, parameter: str = "listName") -> ListState:
         """Return the list of this web that a parameter names, if the caller may read it."""

@@ -4,7 +4,15 @@ import pytest
 import requests
 
 from sharepoint_ds.testing import FakeSite, Fault
-from tests.testing.fake.wire import EVERYWHERE, RefusedError, Wire, ids_of, next_page, paging
+from tests.testing.fake.wire import (
+    EVERYWHERE,
+    RefusedError,
+    Wire,
+    compare,
+    ids_of,
+    next_page,
+    paging,
+)
 
 
 @pytest.fixture
@@ -156,3 +164,19 @@ def test_a_missing_service_and_a_missing_site_are_404(fake, wire):
     fake.missing_services = ["views"]
     assert wire.post("GetViewCollection", "Views").status_code == 404
     assert Wire(fake, url=f"{fake.origin}/sites/other").post().status_code == 404
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda wire: wire.call("GetAttachmentCollection", listName="T", listItemID="9" * 5000),
+        lambda wire: wire.call("GetWeb", "Webs", webUrl="http://["),
+        lambda wire: wire.read(limit=-1),
+        lambda wire: wire.read(options=paging("Paged=TRUE&p_ID=%ff")),
+        lambda wire: wire.read(compare("Gt", "Created", "<UserID/>")),
+    ],
+)
+def test_a_senseless_parameter_is_a_servers_fault_not_a_crash(tasks, wire, ask):
+    with pytest.raises(RefusedError) as refused:
+        ask(wire)
+    assert refused.value.code is not None

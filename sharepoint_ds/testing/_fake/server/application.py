@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from email.message import Message
 from functools import partial
-from urllib.parse import unquote
 
 from lxml import etree
 
@@ -34,6 +33,7 @@ from sharepoint_ds.testing._fake.soap import (
     check_access,
     envelope,
     unsupported,
+    url_path,
 )
 from sharepoint_ds.testing._fake.state.farm import Farm
 from sharepoint_ds.testing._fake.state.identity import guid_for
@@ -139,7 +139,7 @@ class Application:
 
 def _describe(method: str, target: str, headers: Message, body: bytes) -> Call:
     # A proxy is sent the whole URL, and a test may use the fake as its own proxy.
-    path = unquote(re.sub(r"^https?://[^/]*", "", target).partition("?")[0])
+    path = url_path(target)
     endpoint = _ENDPOINT.fullmatch(path)
     if endpoint is None:
         return Call("files", method, path, headers, body)

@@ -3,7 +3,7 @@
 import mimetypes
 
 from sharepoint_ds.testing._fake.server.messages import Reply, page
-from sharepoint_ds.testing._fake.soap import check_access
+from sharepoint_ds.testing._fake.soap import check_access, whole_number
 from sharepoint_ds.testing._fake.state.farm import Farm
 from sharepoint_ds.testing._fake.state.identity import braced, guid_for
 from sharepoint_ds.testing._fake.state.lists import ListState
@@ -34,8 +34,7 @@ def _content(owner: ListState, path: str) -> tuple[bytes, int] | None:
         return None if file is None or file.content is None else (file.content, file.version)
     folder, _, rest = path.partition("/")
     number, _, name = rest.partition("/")
-    is_attachment = folder.lower() == "attachments" and number.isdecimal()
-    item = owner.items.get(int(number)) if is_attachment else None
+    item = owner.items.get(whole_number(number) or 0) if folder.lower() == "attachments" else None
     files = (item.attachments if item else None) or {}
     in_any_case = (files[each] for each in files if each.lower() == name.lower())
     content = files[name] if name in files else next(in_any_case, None)

@@ -20,6 +20,7 @@ from sharepoint_ds.testing._fake.soap import (
     SoapError,
     SoapRequest,
     unsupported,
+    whole_number,
 )
 from sharepoint_ds.testing._fake.state.fields import Field
 from sharepoint_ds.testing._fake.state.identity import braced
@@ -110,12 +111,12 @@ class _Batch:
         return element("Result", attributes, content)
 
     def addressed(self, texts: Texts) -> Item:
-        number = texts.get("ID", "").strip()
-        if not number.isdecimal():
+        number = whole_number(texts.get("ID", ""))
+        if number is None:
             raise SoapError("The item's ID is missing or invalid.", GENERAL_FAILURE)
-        if int(number) not in self.owner.items:
+        if number not in self.owner.items:
             raise SoapError(ITEM_IS_GONE, NO_SUCH_ITEM)
-        return self.owner.items[int(number)]
+        return self.owner.items[number]
 
     def add(self, texts: Texts) -> Item:
         owner = self.owner

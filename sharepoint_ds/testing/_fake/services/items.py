@@ -17,6 +17,7 @@ from sharepoint_ds.testing._fake.soap import (
     SoapRequest,
     parse_xml,
     unsupported,
+    whole_number,
 )
 from sharepoint_ds.testing._fake.state.fields import Field
 from sharepoint_ds.testing._fake.state.lists import ListState
@@ -131,6 +132,7 @@ def _check_support(caml: Element | None, fields: Element | None, options: Elemen
 
 
 def _row_limit(text: str, default: int) -> int:
-    if text and not (text.isdecimal() and len(text) <= 10 and int(text) < 2**32):
+    limit = whole_number(text) if text else default
+    if limit is None:
         raise SoapError("Parameter rowLimit is missing or invalid.", BAD_PARAMETER)
-    return int(text) if text else default
+    return limit

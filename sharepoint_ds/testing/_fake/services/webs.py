@@ -1,7 +1,5 @@
 """Webs.asmx, and the one operation of Sites.asmx that clients call as they connect."""
 
-from urllib.parse import unquote, urlsplit
-
 from sharepoint_ds.testing._fake.markup import element, escape
 from sharepoint_ds.testing._fake.soap import (
     BAD_PARAMETER,
@@ -9,6 +7,7 @@ from sharepoint_ds.testing._fake.soap import (
     SoapError,
     SoapRequest,
     check_access,
+    url_path,
 )
 from sharepoint_ds.testing._fake.state.farm import WebState
 from sharepoint_ds.testing._fake.state.identity import braced, guid_for
@@ -69,9 +68,8 @@ def _path(request: SoapRequest, parameter: str) -> str:
     url = request.text(parameter).strip()
     if not url:
         raise SoapError(f"Parameter {parameter} is missing or invalid.", BAD_PARAMETER)
-    parts = urlsplit(url)
-    path = unquote(parts.path)
-    if not parts.netloc and not path.startswith("/"):
+    path = url_path(url)
+    if "://" not in url and not path.startswith("/"):
         path = f"{request.web.path}/{path}".removesuffix("/.")
     return path.rstrip("/")
 
