@@ -119,7 +119,7 @@ def _show(tables: Sequence[_Found]) -> None:
             terminal.say()
         if len(tables) > 1:
             terminal.say((each.name, "bold underline"))
-        is_list = any(column.attributes for column in each.columns)
+        is_list = any(column.name == "owshiddenversion" for column in each.columns)
         names = by_interest(each.columns) if is_list else [column.name for column in each.columns]
         total, left_out = print_table(names, chain.from_iterable(each.pages))
         terminal.tell(terminal.count(total, "row"))

@@ -17,7 +17,6 @@ from sharepoint_ds._cli.tables import print_table
 if TYPE_CHECKING:
     from sharepoint_ds import Site
 
-_COLUMNS = ["Title", "Due", "AssignedTo", "Cost"]
 _THINGS_TO_TRY = [
     "lists {url} --recursive",
     "items {url} Tasks --order-by Due",
@@ -30,7 +29,6 @@ _THINGS_TO_TRY = [
 @click.command()
 def demo() -> None:
     """Take a tour on the built-in fake site."""
-    import sharepoint_ds as sp
     from sharepoint_ds.testing._fake.demo import demo_site
 
     with demo_site() as fake:
@@ -40,9 +38,10 @@ def demo() -> None:
             "as SOAP over HTTP, signed in with NTLM.",
         )
         _step(
-            "Sign in and look around", f'site = sp.Site("{fake.url}", username=..., password=...)'
+            "Sign in and look around",
+            r'site = sp.Site(url, username=r"EXAMPLE\ada", password=password)',
         )
-        with sp.Site(fake.url, username=fake.username, password=fake.password) as site:
+        with fake.connect() as site:
             show_lists(site, recursive=True)
             _tour_items(site)
             _tour_search(site)
@@ -89,15 +88,15 @@ def _tour_items(site: "Site") -> None:
 
     _step(
         "Read a list",
-        'tasks = site.lists["Tasks"].items(F.Status != "Done", order_by="Due", limit=5)',
+        'tasks = site.lists["Tasks"].items(F.Cost > 40, order_by="Due", limit=5)',
     )
-    tasks = list(site.lists["Tasks"].items(F.Status != "Done", order_by="Due", limit=5))
-    print_table(["ID", *_COLUMNS], tasks)
-    task = next((each for each in tasks if all(each[name] for name in _COLUMNS)), tasks[0])
-    _step("Every value has its column's type", f'task = site.lists["Tasks"].get({task.ID})')
-    task = site.lists["Tasks"].get(task.ID)
-    for name in _COLUMNS[1:]:
-        terminal.say_wrapped(repr(task[name]), label=(f"task.{name:<12}", "green"))
+    tasks = list(site.lists["Tasks"].items(F.Cost > 40, order_by="Due", limit=5))
+    print_table(["ID", "Title", "Status", "Due", "AssignedTo", "Cost"], tasks)
+    _step("Every value has its column's type", 'task = site.lists["Tasks"].get(1)')
+    task = site.lists["Tasks"].get(1)
+    values = {name: task[name] for name in ("Due", "Cost", "Asset", "Tags")}
+    for name, value in (values | {"AssignedTo.email": task.AssignedTo.email}).items():
+        terminal.say_wrapped(repr(value), label=(f"task.{name:<18}", "green"))
 
 
 def _tour_search(site: "Site") -> None:

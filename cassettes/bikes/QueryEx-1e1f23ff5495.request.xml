@@ -1,0 +1,25 @@
+<QueryEx>
+  <queryXml>
+    <QueryPacket>
+      <Query>
+        <SupportedFormats>
+          <Format>urn:Microsoft.Search.Response.Document.Document</Format>
+        </SupportedFormats>
+        <Context>
+          <QueryText language="en-US" type="STRING">cool bikes</QueryText>
+        </Context>
+        <Range>
+          <StartAt>1</StartAt>
+          <Count>100</Count>
+        </Range>
+        <ImplicitAndBehavior>true</ImplicitAndBehavior>
+        <EnableStemming>true</EnableStemming>
+        <TrimDuplicates>false</TrimDuplicates>
+        <IgnoreAllNoiseQuery>false</IgnoreAllNoiseQuery>
+        <IncludeRelevantResults>true</IncludeRelevantResults>
+        <IncludeSpecialTermResults>true</IncludeSpecialTermResults>
+        <IncludeHighConfidenceResults>false</IncludeHighConfidenceResults>
+      </Query>
+    </QueryPacket>
+  </queryXml>
+</QueryEx>

@@ -1,0 +1,3 @@
+<GetList>
+  <listName>Documents</listName>
+</GetList>

@@ -1,0 +1,3 @@
+<GetList>
+  <listName>Tasks</listName>
+</GetList>

@@ -1,0 +1,3 @@
+<GetList>
+  <listName>Assets</listName>
+</GetList>

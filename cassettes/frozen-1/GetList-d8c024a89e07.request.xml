@@ -1,0 +1,3 @@
+<GetList>
+  <listName>Nowhere</listName>
+</GetList>

@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="utf-8"?>
+	<soap:Envelope xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xsd="http://www.w3.org/2001/XMLSchema">
+	<soap:Body>
+		<GetListItemsResponse xmlns="http://schemas.microsoft.com/sharepoint/soap/">
+			<GetListItemsResult>
+				<listitems xmlns:s='uuid:BDC6E3F0-6DA3-11d1-A2A3-00AA00C14882' xmlns:dt='uuid:C2F41010-65B3-11d1-A29F-00AA00C14882' xmlns:rs='urn:schemas-microsoft-com:rowset' xmlns:z='#RowsetSchema'>
+<rs:data ItemCount="7">
+<z:row ows_ID='6' ows_Title='Paint the workshop door' ows_FSObjType='6;#0' ows__ModerationStatus='0' ows__Level='1' />
+<z:row ows_ID='9' ows_Title='Archive' ows_FSObjType='9;#1' ows__ModerationStatus='0' ows__Level='1' />
+<z:row ows_ID='1' ows_Title='Replace the pump seal' ows_FSObjType='1;#0' ows__ModerationStatus='0' ows__Level='1' />
+<z:row ows_ID='2' ows_Title='Service the cargo bike' ows_FSObjType='2;#0' ows__ModerationStatus='0' ows__Level='1' />
+<z:row ows_ID='4' ows_Title='Calibrate the truing stand' ows_FSObjType='4;#0' ows__ModerationStatus='0' ows__Level='1' />
+<z:row ows_ID='5' ows_Title='Fit winter tyres' ows_FSObjType='5;#0' ows__ModerationStatus='0' ows__Level='1' />
+<z:row ows_ID='8' ows_Title='Plan the spring open day' ows_FSObjType='8;#0' ows__ModerationStatus='0' ows__Level='1' />
+</rs:data>
+</listitems>
+			</GetListItemsResult>
+		</GetListItemsResponse>
+	</soap:Body>
+	</soap:Envelope>

@@ -1,0 +1,3 @@
+<GetWeb>
+  <webUrl>https://sharepoint.invalid/sites/demo/projects</webUrl>
+</GetWeb>

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="utf-8"?>
+	<soap:Envelope xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xsd="http://www.w3.org/2001/XMLSchema">
+	<soap:Body>
+		<GetWebCollectionResponse xmlns="http://schemas.microsoft.com/sharepoint/soap/">
+			<GetWebCollectionResult>
+				<Webs>
+					<Web Title="Projects" Url="https://sharepoint.invalid/sites/demo/projects" />
+				</Webs>
+			</GetWebCollectionResult>
+		</GetWebCollectionResponse>
+	</soap:Body>
+	</soap:Envelope>

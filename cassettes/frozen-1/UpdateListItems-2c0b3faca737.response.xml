@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="utf-8"?>
+	<soap:Envelope xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:xsd="http://www.w3.org/2001/XMLSchema">
+	<soap:Body>
+		<UpdateListItemsResponse xmlns="http://schemas.microsoft.com/sharepoint/soap/">
+			<UpdateListItemsResult>
+				<Results>
+					<Result ID="1,New">
+						<ErrorCode>0x00000000</ErrorCode>
+						<ID />
+						<z:row xmlns:z="#RowsetSchema" ows_ContentTypeId='0x010039B34F63A3685E95BCD2FE57B2BAE18B' ows_Title='Bell &amp; horn' ows_Purchased='2024-06-01 00:00:00' ows_Price='9.00000000000000' ows_InService='1' ows_Total='float;#0' ows_ID='6' ows_ContentType='Item' ows_Modified='2024-06-03 11:00:29' ows_Created='2024-06-03 11:00:29' ows_Author='1;#Ada Okafor' ows_Editor='1;#Ada Okafor' ows_owshiddenversion='1' ows_WorkflowVersion='1' ows__UIVersion='512' ows__UIVersionString='1.0' ows__ModerationStatus='0' ows_Order='600.000000000000' ows_GUID='{00000006-FE36-52F0-9CAF-4C3C3BE601DA}' ows__Level='1' ows__IsCurrentVersion='1' ows_FileRef='6;#sites/demo/Lists/Assets/6_.000' ows_FileDirRef='6;#sites/demo/Lists/Assets' ows_Last_x0020_Modified='6;#2024-06-03 11:00:29' ows_Created_x0020_Date='6;#2024-06-03 11:00:29' ows_FSObjType='6;#0' ows_SortBehavior='6;#0' ows_FileLeafRef='6;#6_.000' ows_UniqueId='6;#{00000006-AC7A-5CC1-A81B-A1891D06066E}' ows_ProgId='6;#' ows_ScopeId='6;#{E3ABC708-4E49-515D-BED4-34482274BA5D}' ows_MetaInfo='6;#' ows_ItemChildCount='6;#0' ows_FolderChildCount='6;#0' ows_LinkTitleNoMenu='Bell &amp; horn' ows_LinkTitle='Bell &amp; horn' ows_LinkTitle2='Bell &amp; horn' ows_SelectTitle='6' ows_PermMask='0x7fffffffffffffff' ows__EditMenuTableStart='6_.000' ows__EditMenuTableEnd='6' ows_LinkFilenameNoMenu='6_.000' ows_LinkFilename='6_.000' ows_ServerUrl='/sites/demo/Lists/Assets/6_.000' ows_EncodedAbsUrl='https://sharepoint.invalid/sites/demo/Lists/Assets/6_.000' ows_BaseName='6_' ows_Attachments='0' />
+</Result>
+				</Results>
+			</UpdateListItemsResult>
+		</UpdateListItemsResponse>
+	</soap:Body>
+	</soap:Envelope>
