@@ -1,10 +1,14 @@
 """Keeps a wrong password from locking an account."""
 
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from sharepoint_ds._errors import AuthError
+
+# After a restart every thread signs in again at once, perhaps with a password that is out of date.
+PROOF_LASTS = 60.0
 
 
 class Gate:
@@ -18,6 +22,7 @@ class Gate:
     def __init__(self) -> None:
         self.proven = False
         self.denials = 0
+        self._accepted_at = 0.0
         self._refusal: AuthError | None = None
         self._lock = threading.Lock()
         self._thread = threading.local()
@@ -35,12 +40,11 @@ class Gate:
 
     def enter(self) -> None:
         """Wait until this attempt may send credentials. One that needs none never waits."""
-        if not self._thread.holding and (self.denials or not self.proven):
+        if not self._thread.holding and self._in_doubt():
             self._lock.acquire()
-            if self.proven and not self.denials:
+            self._thread.holding = self._in_doubt()
+            if not self._thread.holding:
                 self._lock.release()
-            else:
-                self._thread.holding = True
         self.check()
 
     def check(self) -> None:
@@ -50,6 +54,7 @@ class Gate:
 
     def accept(self) -> None:
         """Note that the server took the credentials."""
+        self._accepted_at = time.monotonic()
         self.proven = True
         self.denials = 0
 
@@ -57,3 +62,7 @@ class Gate:
         """Close the gate for good, and return the error to raise."""
         self._refusal = error
         return error
+
+    def _in_doubt(self) -> bool:
+        is_stale = time.monotonic() - self._accepted_at > PROOF_LASTS
+        return is_stale or not self.proven or self.denials > 0

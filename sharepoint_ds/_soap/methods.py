@@ -59,7 +59,8 @@ def _basic_bytes(text: str) -> bytes:
 
 def _kerberos(options: Options, gate: Gate) -> Any:
     module = import_extra("requests_kerberos", "kerberos")
-    # IIS signs in a connection, and proves itself only in the first response on it.
+    # IIS signs in a connection and proves itself only in the first response on it, so demanding
+    # proof would fail good calls. TLS is what authenticates the server.
     auth = module.HTTPKerberosAuth(
         mutual_authentication=module.DISABLED, principal=options.username, password=options.password
     )

@@ -106,7 +106,6 @@ def kdc(need_program, folder, monkeypatch):
 [realms]
   {REALM} = {{
     kdc = {address}
-    master_kdc = {address}
     kdc_listen = {address}
     kdc_tcp_listen = {address}
     database_name = {folder}/principal

@@ -81,13 +81,16 @@ class TestKerberos:
             assert error_types(lambda: read(site)) == {None}
         assert "YII" not in caplog.text  # how every Kerberos token starts in base64
 
-    def test_a_password(self, url, folder):
+    def test_a_password(self, url, folder, need_program):
         account = {"auth": "kerberos", "username": f"ada@{REALM}"}
         with sp.Site(url, **account, password="secret") as site:
             assert site.title == "Demo"
         with sp.Site(url, **account, password="wrong") as site:
             assert error_types(lambda: read(site)) == {sp.AuthError}
-        assert (folder / "kdc.log").read_text().count("PREAUTH_FAILED") == 1
+        # MIT's library asks the KDC twice in one logon, so the measure is one wrong kinit.
+        ours = (folder / "kdc.log").read_text().count("PREAUTH_FAILED")
+        subprocess.run([need_program("kinit"), "ada"], input=b"wrong\n", check=False)
+        assert (folder / "kdc.log").read_text().count("PREAUTH_FAILED") == 2 * ours > 0
 
     def test_ntlm_is_told_to_use_kerberos(self, url):
         with sp.Site(url, **ADA) as site, pytest.raises(sp.AuthError, match="auth='kerberos'"):

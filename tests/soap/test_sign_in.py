@@ -94,6 +94,16 @@ class TestEachMethod:
             assert secret not in shown
 
 
+def test_threads_that_sign_in_again_after_a_long_time_go_one_at_a_time(monkeypatch):
+    with FakeSite() as fake:
+        site = fake.connect()
+        read(site)
+        monkeypatch.setattr("sharepoint_ds._soap.gate.PROOF_LASTS", -1)
+        fake.password = "changed"
+        assert all(isinstance(error, sp.AuthError) for error in in_threads(lambda: read(site)))
+        assert fake.failed_logons == 3
+
+
 def test_ntlm_takes_a_user_principal_name():
     with FakeSite() as fake:
         assert fake.connect(username="ada@example.test").title == "Demo"
