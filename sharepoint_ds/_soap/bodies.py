@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import IO
 
 import requests
+import urllib3
 
 from sharepoint_ds._codec.faults import page_title
 from sharepoint_ds._errors import TransportError, UnknownOutcomeError
@@ -77,8 +78,9 @@ def _may_be_generated_page(raw: requests.Response) -> bool:
 
 def _chunks(raw: requests.Response, timeout: float) -> Iterator[bytes]:
     """Yield a body as it arrives. A trickle, which no socket timeout would end, times out too."""
-    if raw._content_consumed:  # type: ignore[attr-defined]  # by an auth object
-        yield raw.content
+    was_read = getattr(raw, "_content_consumed", False)  # by an auth object
+    if was_read or not isinstance(raw.raw, urllib3.HTTPResponse):  # a recorder's stand-in
+        yield from raw.iter_content(_CHUNK)
         return
     waited, progress = 0.0, 0
     while True:

@@ -94,7 +94,7 @@ class Channel(HTTPAdapter):
         if negotiating:
             if _CHALLENGE not in _tokens(response.headers.get("WWW-Authenticate", "")):
                 raise _HandshakeEndedError(response)
-            self._challenged = response.raw.connection
+            self._challenged = getattr(response.raw, "connection", None)  # none under vcrpy
         return response
 
     def build_connection_pool_key_attributes(

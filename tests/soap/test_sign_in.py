@@ -261,6 +261,15 @@ def test_credentials_do_not_follow_a_redirect(status, call):
         assert other.requests == []
 
 
+def test_an_auth_object_may_read_the_response():
+    def nosy(request):
+        request.register_hook("response", lambda response, **how: response.text and response)
+        return request
+
+    with Scripted() as server:
+        assert b"GetListCollectionResult" in read(server.connect(auth=nosy, retries=0)).content
+
+
 def test_a_netrc_file_is_not_read(tmp_path, monkeypatch):
     (tmp_path / "netrc").write_text("default login eve password other")
     monkeypatch.setenv("NETRC", str(tmp_path / "netrc"))
