@@ -35,7 +35,7 @@ def sync(
         check `ok`.
 
     Raises:
-        MigrationError: The database cannot be opened or was lost, or a newer version wrote it.
+        MigrationError: The database cannot be used, or it or the site stopped answering.
         NotFoundError: `lists` names a list that does not exist.
         AuthError: The server refused the sign-in.
         MissingExtraError: SQLAlchemy or the database's driver is not installed.

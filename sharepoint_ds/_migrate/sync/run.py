@@ -12,6 +12,7 @@ from sharepoint_ds._errors import (
     collect_warnings,
     warn,
 )
+from sharepoint_ds._migrate.outage import stop_if_down
 from sharepoint_ds._migrate.report import (
     ListReport,
     Progress,
@@ -37,7 +38,8 @@ def mirror_lists(
         with database.transaction() as connection:
             open_state(connection)
     except RefusedError as error:
-        raise MigrationError(f"{error} Name a database that this account can write to.") from None
+        advice = "It must be a database that this account can write to, and that is not locked."
+        raise MigrationError(f"{error} {advice}") from None
     reports = [_mirror_list(database, each, progress) for each in selection.lists]
     # Below an unreadable web, nobody can tell what is gone.
     orphans = (
@@ -58,8 +60,10 @@ def _mirror_list(
                 if progress:
                     progress(event)
         except SharePointError as error:
-            if ends_the_run(error) or type(error) is MigrationError:
+            unusable = isinstance(error, MigrationError) and not isinstance(error, RefusedError)
+            if unusable or ends_the_run(error):
                 raise
+            stop_if_down(error, selected.list._web, "sync")
             errors.append(str(error))
     items = 0
     with suppress(RefusedError):

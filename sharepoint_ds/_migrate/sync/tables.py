@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import sqlalchemy as sa
 
@@ -101,7 +101,7 @@ class MirrorTable:
         return [item_id for item_id, path in rows if below(path or "").startswith(prefixes)]
 
     def _addressed(self) -> sa.TableClause:
-        columns = map(sa.column, ("ID", "FileRef", "FSObjType"))
+        columns: Iterable[sa.ColumnClause[Any]] = map(sa.column, ("ID", "FileRef", "FSObjType"))
         return sa.table(sa.quoted_name(self.name, quote=True), *columns)
 
     def take_over(self, connection: sa.Connection, loaded: "MirrorTable") -> tuple[Self, int]:

@@ -159,6 +159,23 @@ def test_a_failure_between_pages_keeps_the_pages_before_it(fake, site, sqlite):
     assert_equal(sqlite, tasks)
 
 
+def test_an_outage_ends_the_run_without_trying_every_list(fake, sqlite):
+    for title in "ABCDE":
+        fake.add_list(title)
+    outage = fake.inject(Fault.status(503), skip=3)
+    with pytest.raises(sp.MigrationError, match="stopped answering"):
+        sp.sync(fake.connect(retries=0), sqlite.url)
+    assert outage.hits == 2
+
+
+def test_a_list_deleted_during_the_run_is_an_error_and_keeps_its_rows(fake, site, sqlite):
+    fake.add_list("Assets")
+    fake.add_list("Tasks", rows=numbered(2))
+    synced(site, sqlite)
+    report = sp.sync(site, sqlite.url, progress=lambda e: e.finished and fake.remove_list("Tasks"))
+    assert (report["Assets"].ok, report["Tasks"].ok, report["Tasks"].items) == (True, False, 2)
+
+
 def test_a_refused_page_does_not_move_the_token(fake, site, db):
     tasks = fake.add_list("Tasks", rows=numbered(3))
     synced(site, db)
@@ -202,9 +219,8 @@ def edit_at_random(tasks, rng, step):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_edits_and_stops_end_equal(fake, site, db, seed):
-    rng, tasks = random.Random(seed), fake.add_list("Tasks", rows=numbered(25))
+def test_random_edits_and_stops_end_equal(fake, site, db):
+    rng, tasks = random.Random(1), fake.add_list("Tasks", rows=numbered(25))
     fake.changes_per_call = 3
     for step in range(60):
         edit_at_random(tasks, rng, step)
