@@ -12,12 +12,14 @@ import json
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import Any
 from uuid import UUID
 
-from sharepoint_ds._errors import EncodeError, excerpt, warn
+from sharepoint_ds._errors import EncodeError, warn
+from sharepoint_ds._model.row import Row, values_of
 
 # Without it Excel reads UTF-8 as the local code page, and a file that starts with "ID" as SYLK.
 CSV_BOM = "\ufeff"
@@ -34,25 +36,25 @@ _FORMULA = re.compile(r"'*(?:[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠])")
 
 def to_text(value: object) -> str:
     """Return a value as text that keeps all of it: JSON if it has parts, else its usual form."""
-    if isinstance(value, str):
-        return str.__str__(value)
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, int):
-        return format(Decimal(value), "f")  # str() refuses very long integers
-    if isinstance(value, float):
-        return json.dumps(value)
-    if isinstance(value, date | time):
-        return value.isoformat()
-    if isinstance(value, Decimal):
-        return format(value, "f")
-    if isinstance(value, UUID):
-        return str(value)
-    if isinstance(value, bytes):
-        return base64.b64encode(value).decode("ascii")
-    if isinstance(value, timedelta):
-        return _duration(value)
-    return to_json(value)
+    return _text_form(type(value))(value)
+
+
+@cache
+def _text_form(kind: type) -> Callable[[Any], str]:
+    forms: dict[type, Callable[[Any], str]] = {
+        str: str.__str__,
+        bool: lambda value: "true" if value else "false",
+        int: lambda value: str(Decimal(value)),  # str() refuses a very long int
+        float: lambda value: float.__repr__(value) if math.isfinite(value) else json.dumps(value),
+        Decimal: lambda value: format(value, "f"),
+        datetime: datetime.isoformat,
+        date: date.isoformat,
+        time: time.isoformat,
+        timedelta: _duration,
+        UUID: UUID.__str__,
+        bytes: lambda value: base64.b64encode(value).decode("ascii"),
+    }
+    return next((forms[base] for base in kind.__mro__ if base in forms), to_json)
 
 
 def _duration(span: timedelta) -> str:
@@ -80,29 +82,38 @@ def plain(value: object) -> Any:
 
 def _simplify(value: object) -> str | dict[str, Any]:
     """Take one step from a type that JSON lacks toward those that it has."""
-    if isinstance(value, date | UUID | Decimal | time | bytes | timedelta):
-        return to_text(value)
-    if dataclasses.is_dataclass(value):
-        return {part.name: getattr(value, part.name) for part in dataclasses.fields(value)}
-    if isinstance(value, Mapping):
-        return dict(zip(value, value.values(), strict=True))
-    raise EncodeError(f"JSON and CSV have no form for the {type(value).__name__} {excerpt(value)}.")
+    return _simple_form(type(value))(value)
+
+
+@cache
+def _simple_form(kind: type) -> Callable[[Any], str | dict[str, Any]]:
+    if issubclass(kind, Row):
+        return lambda row: dict(zip(row, values_of(row), strict=True))
+    if issubclass(kind, Mapping):
+        return dict
+    if _text_form(kind) is not to_json:
+        return _text_form(kind)
+    if dataclasses.is_dataclass(kind):
+        names = [part.name for part in dataclasses.fields(kind)]
+        return lambda value: {name: getattr(value, name) for name in names}
+    raise EncodeError(f"JSON and CSV have no form for a value of the type {kind.__name__}.")
+
+
+@cache
+def _encoder(indent: int | None) -> json.JSONEncoder:
+    separators = (",", ":") if indent is None else None
+    return json.JSONEncoder(
+        ensure_ascii=False, allow_nan=False, indent=indent, separators=separators, default=_simplify
+    )
 
 
 def to_json(value: object, *, indent: int | None = None) -> str:
     """Return strict JSON that is safe to encode as UTF-8: one line, unless `indent` is given."""
-    encoder = json.JSONEncoder(
-        ensure_ascii=False,
-        allow_nan=False,
-        indent=indent,
-        separators=(",", ":") if indent is None else None,
-        default=_simplify,
-    )
     try:
-        text = encoder.encode(value)
+        text = _encoder(indent).encode(value)
     except ValueError:  # a NaN or an infinity, too rare to look for in every row
-        text = encoder.encode(plain(value))
-    return _UNSAFE_IN_JSON.sub(_escape, text)
+        text = _encoder(indent).encode(plain(value))
+    return text if text.isprintable() else _UNSAFE_IN_JSON.sub(_escape, text)
 
 
 def _escape(match: re.Match[str]) -> str:
@@ -144,7 +155,7 @@ def csv_lines(
     writer = csv.writer(buffer)
     repaired: dict[object, None] = {}
     for row in rows:
-        cells = list(map(csv_cell, row.values()))
+        cells = list(map(csv_cell, values_of(row) if isinstance(row, Row) else row.values()))
         if SURROGATE.search("".join(cells)):
             repaired |= {n: None for n, c in zip(row, cells, strict=True) if SURROGATE.search(c)}
             cells = list(map(escape_surrogates, cells))

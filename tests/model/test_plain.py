@@ -75,7 +75,7 @@ def test_accents_stay_readable():
 
 
 def test_a_value_of_no_known_type_is_refused():
-    with pytest.raises(sp.EncodeError, match="no form for the complex 1j"):
+    with pytest.raises(sp.EncodeError, match="no form for a value of the type complex"):
         to_json({"A": 1j})
 
 
