@@ -111,4 +111,4 @@ def _is_refusal(error: SharePointError) -> bool:
         return False
     if isinstance(error, TransportError):
         return isinstance(error, AccessDeniedError) or (error.status or 503) < 502
-    return isinstance(error, ServerError)
+    return isinstance(error, ServerError | DecodeError)

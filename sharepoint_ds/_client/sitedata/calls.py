@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from sharepoint_ds._client.plans import request_plan
 from sharepoint_ds._client.replies import inner_document, open_reply
-from sharepoint_ds._errors import AccessDeniedError, DecodeError, ServerError, excerpt
+from sharepoint_ds._errors import AccessDeniedError, AuthError, DecodeError, ServerError, excerpt
 from sharepoint_ds._xml import Element, child, local, text_of
 
 if TYPE_CHECKING:
@@ -35,6 +35,13 @@ def call(web: "Web", operation: str, **parameters: object) -> Element:
     except AccessDeniedError as error:
         raise AccessDeniedError(
             f"{_NEEDED_RIGHT} {error}", status=error.status, correlation_id=error.correlation_id
+        ) from None
+    except AuthError as error:
+        # Until one call has succeeded, a 401 for want of rights looks like a wrong password.
+        raise AuthError(
+            f"{error} If the sign-in is right: {_NEEDED_RIGHT}",
+            status=error.status,
+            correlation_id=error.correlation_id,
         ) from None
     except ServerError as error:
         if not any(words in error.detail.lower() for words in ("denied", "unauthorized")):

@@ -93,7 +93,6 @@ class _Place:
 
 def read_changes(web: "Web", position: Position) -> Iterator[ChangePage]:
     """Yield at least one page, and go on until the log's end as it was at the first."""
-    flattener = _Flattener()
     reached, end = position.change_id, None
     visited = {reached}
     while True:
@@ -111,7 +110,7 @@ def read_changes(web: "Web", position: Position) -> Iterator[ChangePage]:
         changes: tuple[Change, ...] = ()
         if text_of(child(reply, "GetChangesResult")).strip():
             report = document_of(web, reply, "SPSite", "SPContentDatabase")
-            changes = tuple(flattener.changes(report, _Place(web)))
+            changes = tuple(_Flattener().changes(report, _Place(web)))
         yield ChangePage(changes=changes, token=make_token(reached))
         if not more:
             return
@@ -141,7 +140,7 @@ def _ask(web: "Web", position: Position, start: str, end: str | None) -> Element
 
 
 class _Flattener:
-    """Walks reports, and remembers each list's types until the list itself changes."""
+    """Walks one report. Its rows are as of now, so the types of an earlier one may not fit."""
 
     def __init__(self) -> None:
         self._types: dict[UUID, ListTypes] = {}
@@ -164,8 +163,6 @@ class _Flattener:
         action = facts.text("Change")
         security_changed = bool(facts.flag("UpdateSecurity")) or action == "UpdateSecurity"
         if action != "Unchanged" or security_changed:
-            if kind == "list" and own_id:
-                self._types.pop(own_id, None)
             row = self._row(content, place) if kind == "item" else None
             access = child(content, "permissions" if kind == "item" else "ACL")
             yield Change(
