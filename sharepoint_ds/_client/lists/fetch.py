@@ -119,7 +119,7 @@ class Fetcher:
             except ThresholdError as error:
                 self.narrow(error)
             else:
-                self.source.group_size = min(self.source.group_size, self._group_size)
+                self.source.proven_group_size = min(self.source.group_size, self._group_size)
                 return page
 
     def by_ids(self, ids: Sequence[int]) -> list[Row]:

@@ -180,7 +180,10 @@ class List:
             raise QueryError(f"{self.title!r} is a library, and this service cannot upload files.")
         if path := folder_path(self._source, folder):
             find_folder(self._source, path)
-        return writes.write_rows(self._source, rows, self._maker(rows, ignore_read_only).new, path)
+        maker = self._maker(rows, ignore_read_only)
+        if isinstance(rows, Items) and rows._source.id == self.id:
+            rows = list(rows)  # or the read would never catch up with what is added
+        return writes.write_rows(self._source, rows, maker.new, path)
 
     def update(
         self, rows: Iterable[Mapping[str, Any]], *, ignore_read_only: bool = False

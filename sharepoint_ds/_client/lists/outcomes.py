@@ -70,11 +70,13 @@ class WriteOutcomeError(UnknownOutcomeError):
     Attributes:
         succeeded: What is known to be stored, in order.
         unknown: The rows that may or may not be stored.
+        failed: What an answer that was only incomplete did refuse.
         unsent: The rows that were never sent.
     """
 
     succeeded: Sequence[Any] = ()
     unknown: Sequence[Any] = ()
+    failed: Sequence[Failure] = ()
     unsent: Sequence[Any] = ()
 
 
@@ -105,7 +107,8 @@ class Outcome:
                 "those in its `unsent` are safe to send.",
                 status=getattr(cause, "status", None),
             )
-            error.succeeded, error.unknown, error.unsent = self.succeeded, self.unknown, unsent
+            error.succeeded, error.failed = self.succeeded, self.failed
+            error.unknown, error.unsent = self.unknown, unsent
         else:
             error = _KINDS.get(type(cause), BatchError)(
                 f"{done} {cause} See this error's `succeeded`, `failed` and `unsent`.",

@@ -10,7 +10,8 @@ from sharepoint_ds._model.row import Row
 from sharepoint_ds._query import caml
 from sharepoint_ds._query.plan import Selection, id_windows
 
-# A query with no condition might leave the default view's filter in force.
+# A real condition is the surest way to shed the default view's filter. A sorted read goes without
+# it, because beside a filter, even an indexed sort is refused past the threshold.
 _EVERYTHING = caml.id_test("Gt", 0)
 
 
@@ -25,7 +26,7 @@ def scan(
         wanted: How many rows the caller expects to take, which keeps the first page small.
     """
     request = Request(
-        where=selection.where or _EVERYTHING,
+        where=selection.where or (_EVERYTHING if selection.in_id_order else ""),
         order=selection.order,
         folder=selection.folder,
         size=fetcher.source.page_size,

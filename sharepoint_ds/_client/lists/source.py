@@ -21,8 +21,9 @@ if TYPE_CHECKING:
 # cassettes that name the old number.
 READ_PLAN = 1
 PAGE_SIZE = 2000
-# Farms allow 8 joins, or 12 since 2013. One is left for a filter or a column that the server adds.
+# Farms allow 8 joins, or 12 since an update of 2013. One is left for a filter.
 GROUP_SIZE = 7
+GROUP_SIZE_SINCE_2016 = 11
 
 
 class Source:
@@ -37,7 +38,7 @@ class Source:
         self._known: tuple[ListSchema, ColumnFinder] | None = None
         if web.setting("lists.read_plan", READ_PLAN) > READ_PLAN:
             raise CassetteError("A newer sharepoint-ds recorded this cassette. Upgrade to use it.")
-        self.group_size = web.setting("lists.group_size", GROUP_SIZE)
+        self.proven_group_size: int | None = None
 
     @classmethod
     def open(cls, web: "Web", name: str) -> "Source":
@@ -73,9 +74,23 @@ class Source:
         return self._loaded()[1]
 
     @property
-    def compile(self) -> Compiler:
+    def _major_version(self) -> int:
+        """12 for SharePoint 2007, 14 for 2010, 15 for 2013 and 16 for all since."""
         major = self.schema.server.get("ServerVersion", "").partition(".")[0]
-        return Compiler(self.find, modern=major not in ("6", "11", "12"))
+        return int(major) if major.isdecimal() and len(major) < 4 else 14
+
+    @property
+    def compile(self) -> Compiler:
+        return Compiler(self.find, modern=self._major_version >= 14)
+
+    @property
+    def group_size(self) -> int:
+        """The most lookup columns to ask for at once."""
+        if self.proven_group_size:
+            return self.proven_group_size
+        if self._major_version >= 16:
+            return self.web.setting("lists.group_size_since_2016", GROUP_SIZE_SINCE_2016)
+        return self.web.setting("lists.group_size", GROUP_SIZE)
 
     @property
     def title(self) -> str:

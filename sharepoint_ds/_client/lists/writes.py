@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeAlias
 
 from sharepoint_ds._client.lists.fetch import VERSION, Fetcher, id_of
 from sharepoint_ds._client.lists.folders import find_folder
 from sharepoint_ds._client.lists.methods import Method, batch_xml, in_local_time
 from sharepoint_ds._client.lists.outcomes import Failure, Outcome, Unsent
 from sharepoint_ds._client.lists.source import Source
-from sharepoint_ds._client.replies import open_reply
 from sharepoint_ds._codec.faults import error_for_code
 from sharepoint_ds._codec.rowset.read import type_rows
 from sharepoint_ds._errors import (
     BatchError,
     DecodeError,
     QueryError,
+    ServerError,
     SharePointError,
     UnknownOutcomeError,
     excerpt,
@@ -27,6 +27,8 @@ from sharepoint_ds._xml import Element, attributes_of, child, children, find, te
 BATCH_SIZE = 100
 _NOT_RUN = 0x800704C7
 _FOLDER_EXISTS = 0x8107090D
+
+_Results: TypeAlias = dict[int, tuple[int, Element]]
 
 
 def write_rows(
@@ -97,35 +99,39 @@ class _Write:
         batch = batch_xml(source, methods, self._folder)
         source.count_is_stale = True
         try:
-            payload = source.call("UpdateListItems", updates=batch)
-            reply = open_reply(payload, "UpdateListItems", source.web.limits)
-            results = _results(reply, source.title)
+            results = _results(source.ask("UpdateListItems", updates=batch), source.title)
             done = [n for n in range(1, len(methods) + 1) if n in results and not results[n][0]]
             stored = self._stored([(methods[n - 1], results[n][1]) for n in done])
         except (UnknownOutcomeError, DecodeError):
             outcome.unknown, self._waiting = self._waiting, []
             raise
-        first_row = len(outcome.succeeded)
-        outcome.succeeded += self._read_back(stored, methods)
-        self._waiting = []
+        except ServerError as fault:
+            if outcome.succeeded:
+                outcome.failed, self._waiting = [Failure(row, fault) for row in self._waiting], []
+            raise
+        before = len(outcome.succeeded)
+        outcome.succeeded += stored
+        self._account(methods, results, before)
+        outcome.succeeded[before:] = self._read_back(stored, methods)
+        if outcome.unknown:
+            raise UnknownOutcomeError("The server's answer does not mention them.")
+        if outcome.failed:
+            raise outcome.failed[0].error
+
+    def _account(self, methods: Sequence[Method], results: _Results, before: int) -> None:
+        """Note what became of each method that did not succeed."""
+        outcome, self._waiting = self._outcome, []
         for number, method in enumerate(methods, 1):
             code, result = results.get(number, (None, None))
-            if code == _NOT_RUN or (code is None and outcome.failed):
+            if outcome.failed and code in (None, _NOT_RUN):
                 self._waiting.append(method.given)
             elif code is None:
                 outcome.unknown.append(method.given)
             elif code:
                 item = "" if method.item_id is None else f" (item {method.item_id})"
-                context = f"Row {first_row + number}{item}"
+                context = f"Row {before + number}{item}"
                 error = error_for_code(code, text_of(child(result, "ErrorText")), context=context)
                 outcome.failed.append(Failure(method.given, error))
-        if outcome.unknown:
-            raise UnknownOutcomeError("The server's answer does not mention them.")
-        if outcome.failed:
-            raise outcome.failed[0].error
-        if self._waiting:
-            outcome.failed.append(Failure(self._waiting.pop(0), error_for_code(_NOT_RUN, "")))
-            raise outcome.failed[0].error
 
     def _add_addresses(self, methods: Sequence[Method]) -> None:
         """A library wants the address of an item's file beside its ID."""
@@ -171,7 +177,7 @@ class _Write:
         return [same.get((id_of(row), row.get(VERSION)), row) for row in stored]
 
 
-def _results(reply: Element, title: str) -> dict[int, tuple[int, Element]]:
+def _results(reply: Element, title: str) -> _Results:
     """Return each method's error code and `Result`, by the method's number."""
     results = {}
     for result in children(find(reply, "Results"), "Result"):

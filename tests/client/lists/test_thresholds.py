@@ -153,3 +153,10 @@ def test_both_thresholds_at_once(fake):
     rows = list(open_list(fake).items(F.Ref9 == 2))
     assert ids(rows) == list(range(2, 41, 4))
     assert all(map(is_whole, rows))
+
+
+@pytest.mark.parametrize(("version", "calls"), [("14.0.7015.1000", 3), ("16.0.4107.1002", 2)])
+def test_newer_farms_get_larger_groups(fake, wide, version, calls):
+    fake.version, fake.lookup_threshold = version, 12
+    assert all(map(is_whole, open_list(fake).items()))
+    assert len(fake.calls) == calls

@@ -233,8 +233,17 @@ def test_a_refused_call_is_itself_at_first_and_a_batch_error_later(fake, tasks):
         tasks.add(numbered(1))
     fake.inject(refusal, operation="UpdateListItems", skip=1)
     with pytest.raises(sp.BatchError, match="read-only") as caught:
-        tasks.add(numbered(150))
-    assert (len(caught.value.succeeded), len(caught.value.unsent)) == (100, 50)
+        tasks.add(numbered(230))
+    error = caught.value
+    assert (len(error.succeeded), len(error.failed), len(error.unsent)) == (100, 100, 30)
+
+
+def test_a_list_copied_into_itself_is_copied_once(fake):
+    fake.view_threshold = 50
+    made = fake.add_list("Tasks", rows=numbered(120))
+    tasks = open_list(fake)
+    tasks.add(tasks.items(limit=500), ignore_read_only=True)
+    assert len(made.rows) == 240
 
 
 def test_an_update_with_a_version_detects_a_conflict(made, tasks):
