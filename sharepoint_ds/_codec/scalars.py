@@ -184,8 +184,11 @@ def format_decimal(value: Decimal | int) -> str:
 
 
 def format_float(value: float) -> str:
-    """Write the shortest text that reads back as the same double."""
-    text = repr(float(value))
+    """Write a double in 15 digits or fewer if they read back the same, else in 17."""
+    # Older .NET runtimes can misread the 16 digits that would do for a correct parser.
+    text = format(value, ".15g")
+    if float(text) != value:
+        text = format(value, ".17g")
     return {"inf": "INF", "-inf": "-INF", "nan": "NaN"}.get(text) or text.upper()
 
 

@@ -43,7 +43,8 @@ def box(value: Any, dotnet_type: str) -> Any:
     """Return an equal value for which `dotnet_type_of` gives this type."""
     if dotnet_type_of(value) == dotnet_type:
         return value
-    return _copy(_box_class(type(value), dotnet_type), type(value), value)
+    base: type = type(value)
+    return _copy(_box_class(base, dotnet_type), base, value)
 
 
 def _copy(cls: type, base: type, value: Any) -> Any:

@@ -152,14 +152,13 @@ def settle_keys(
     if len(taken) < len(constraints):
         raise ValueError("Two constraints of one table have the same name.")
     free_names = (name for n in count(1) if (name := f"Constraint{n}") not in taken)
-    keys = {tuple(c.columns): i for i, c in enumerate(constraints) if type(c) is UniqueConstraint}
+    keys = {tuple(c.columns): c for c in constraints if isinstance(c, UniqueConstraint)}
 
-    if primary_key in keys:
-        position = keys[primary_key]
-        constraints[position] = replace(constraints[position], primary_key=True)  # type: ignore[call-arg]
+    if key := keys.get(primary_key):
+        constraints[constraints.index(key)] = replace(key, primary_key=True)
     elif primary_key:
-        keys[primary_key] = len(constraints)
-        constraints.append(UniqueConstraint(next(free_names), primary_key, primary_key=True))
+        keys[primary_key] = UniqueConstraint(next(free_names), primary_key, primary_key=True)
+        constraints.append(keys[primary_key])
     constraints += [
         UniqueConstraint(next(free_names), column.name)
         for column in columns

@@ -142,4 +142,6 @@ def _read_object(cell: Element, limits: Limits) -> Any:
         type_name = STRING
     if type_name == OBJECT:
         return text_in(cell)
+    if type_name in ESCAPED_TWICE:  # but here only once
+        return box(text_in(cell), type_name)
     return box(read_element(type_name, cell, limits), type_name)

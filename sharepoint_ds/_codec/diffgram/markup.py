@@ -12,7 +12,7 @@ Scope = dict[str | None, str]
 def inner_xml(cell: Element, *, keep_blanks: bool) -> str:
     """Return what an element holds, declaring no namespace that only the envelope has use for.
 
-    Without `keep_blanks`, text that is only whitespace counts as layout, unless `xml:space` objects.
+    Without `keep_blanks`, blank text counts as layout, unless `xml:space` preserves it.
     """
     return "".join(_content(cell, {None: cell.nsmap.get(None) or ""}, keep_blanks))
 

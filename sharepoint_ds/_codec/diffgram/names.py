@@ -1,6 +1,8 @@
 """The namespaces of a DiffGram, and .NET's `_xHHHH_` escapes for names that XML cannot spell."""
 
 import re
+from functools import lru_cache
+from xml.parsers import expat
 
 from sharepoint_ds._xml import Element
 
@@ -29,15 +31,8 @@ ANNOTATION_NAMESPACES = {
 }
 
 _ESCAPE = re.compile("_[xX]([0-9A-Fa-f]{4}|000[0-9A-Fa-f]{5}|0010[0-9A-Fa-f]{4})_")
-# .NET spells names by the fourth edition of XML 1.0. These letters, all of which that edition
-# allows, stay readable. It reads an escape of any other letter as the letter.
-_LETTERS = (
-    "A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\u0131\u0134-\u013e\u0141-\u0148\u014a-\u017e"
-    "\u0391-\u03a1\u03a3-\u03ce\u0401-\u040c\u040e-\u044f\u0451-\u045c\u045e-\u0481"
-    "\u05d0-\u05ea\u0621-\u063a\u0641-\u064a\u3041-\u3094\u30a1-\u30fa\u4e00-\u9fa5\uac00-\ud7a3"
-)
-_TO_ESCAPE = re.compile(
-    rf"_(?=[xX](?:[0-9A-Fa-f]{{4}}){{1,2}}(?:_|[^{_LETTERS}0-9.-]))|^[0-9.-]|[^{_LETTERS}0-9._-]"
+_MAY_NEED_ESCAPE = re.compile(
+    r"(_(?=[xX](?:[0-9A-Fa-f]{4}){1,2}(?![A-Za-z0-9.-])(?!\Z)))|^[0-9.-]|[^A-Za-z0-9._-]"
 )
 
 
@@ -51,12 +46,27 @@ def decode_name(name: str) -> str:
 
 def encode_name(name: str) -> str:
     """Return the XML name for any name."""
-    return _TO_ESCAPE.sub(_escape, name)
+    return _MAY_NEED_ESCAPE.sub(_escape, name)
 
 
 def _escape(match: re.Match[str]) -> str:
     code = ord(match[0])
+    if code > 0x7F and _is_name(match[0] if match.start() == 0 else f"a{match[0]}"):
+        return match[0]
     return f"_x{code:04X}_" if code <= 0xFFFF else f"_x{code:08X}_"
+
+
+@lru_cache(maxsize=4096)
+def _is_name(text: str) -> bool:
+    """.NET finds a cell only if it is escaped just as .NET would, by XML 1.0's fourth edition.
+
+    expat has that edition's list of letters, where libxml2 has the fifth's.
+    """
+    try:
+        expat.ParserCreate().Parse(f"<{text}/>", True)
+    except (expat.ExpatError, UnicodeError):
+        return False
+    return True
 
 
 def split_tag(tag: object) -> tuple[str, str]:

@@ -75,7 +75,7 @@ class _Reader:
     def finish(self, root: Element, fold_case: bool) -> DataSet:
         diffgrams = root.iter(_DIFFGRAM)
         diffgram = next(diffgrams, None)
-        if any(diffgram not in other.iterancestors() for other in diffgrams):
+        if any(next(other.iterancestors(_DIFFGRAM), None) is None for other in diffgrams):
             warn("The document has several DiffGrams, and only the first was read.")
         rest = sections.Sections(() if diffgram is None else diffgram)
         collector = self._collector or self._start(self._plan(root, diffgram, rest))

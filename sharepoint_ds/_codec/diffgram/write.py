@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from sharepoint_ds._codec.diffgram import names
 from sharepoint_ds._codec.diffgram.layout import Field, Layout, Shape
-from sharepoint_ds._codec.diffgram.types import SCALARS, STRING
-from sharepoint_ds._codec.diffgram.write_cells import column_text, content, element_parts
+from sharepoint_ds._codec.diffgram.types import SCALARS
+from sharepoint_ds._codec.diffgram.write_cells import column_text, element_parts, text_parts
 from sharepoint_ds._codec.diffgram.write_schema import SchemaWriter
 from sharepoint_ds._codec.diffgram.write_tags import Attributes, attributes, element, unless
 from sharepoint_ds._errors import EncodeError
@@ -165,10 +165,10 @@ class _RowWriter:
             if mapping == "Attribute":
                 row_attributes[self._layout.qualified(cell.namespace, cell.tag)] = text
                 return ""
-            inside = content(text)
+            more, inside = text_parts(text)
             if mapping == "SimpleContent":
+                row_attributes["xml:space"] = "preserve" if more else None
                 return inside
-            more = ' xml:space="preserve"' if cell.type == STRING and text.isspace() else ""
         if cell.namespace != shape.namespace:
             more += attributes({"xmlns": cell.namespace})
         return f"<{cell.tag}{more}>{inside}</{cell.tag}>"

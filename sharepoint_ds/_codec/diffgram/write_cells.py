@@ -14,6 +14,7 @@ from sharepoint_ds._codec.diffgram.types import (
     OBJECT,
     SCALARS,
     SQL_XML,
+    STRING,
     XSD_TYPES,
     is_known,
     item_type,
@@ -92,22 +93,23 @@ def _scalar_text(type_name: str, value: Any) -> str:
         text = None
     if text is None or not SCALARS[type_name].fits(value):
         raise ValueError(f"{type_name} cannot hold {excerpt(text or 'so large a number')}.")
-    if type_name == "System.DateTimeOffset" and value.utcoffset() is None:
+    naive = isinstance(value, datetime) and value.utcoffset() is None
+    if naive and type_name == "System.DateTimeOffset":
         raise ValueError(f"{type_name} needs an offset, and {text} has none.")
-    return content(text) if type_name in ESCAPED_TWICE else text
+    return text_parts(text)[1] if type_name in ESCAPED_TWICE else text
 
 
-def content(text: str) -> str:
-    """Escape an element's text. .NET keeps a blank one only if it is written as references."""
-    if text.strip(scalars.WHITESPACE):
-        return escape_text(text)
-    return "".join(f"&#x{ord(character):X};" for character in text)
+def text_parts(text: str) -> tuple[str, str]:
+    """Return the attributes and the content of an element from which .NET reads this text."""
+    if not text or text.strip(scalars.WHITESPACE):
+        return "", escape_text(text)
+    return ' xml:space="preserve"', "".join(f"&#x{ord(character):X};" for character in text)
 
 
 def element_parts(type_name: str, value: Any) -> tuple[str, str]:
     """Return the attributes and the content of the element for a value of any type."""
     if type_name in SCALARS:
-        return "", content(_scalar_text(type_name, value))
+        return text_parts(_scalar_text(type_name, value))
     if type_name == SQL_XML:
         return "", _checked_markup(value)
     if items := item_type(type_name):
@@ -115,10 +117,12 @@ def element_parts(type_name: str, value: Any) -> tuple[str, str]:
             raise scalars.misfit(value, f"a tuple, as {type_name} needs")
         return "", "".join(_item(items, item) for item in value)
     actual = _actual_type(value)
+    # In an Object column, a SqlString is escaped only once.
+    space, inside = element_parts(STRING if actual in ESCAPED_TWICE else actual, value)
     if actual in SCALARS and XSD_TYPES[SCALARS[actual].xsd] == actual:
-        return f' xsi:type="xs:{SCALARS[actual].xsd}"', element_parts(actual, value)[1]
+        return f' xsi:type="xs:{SCALARS[actual].xsd}"{space}', inside
     name = actual if actual in SCALARS else stated_name(actual)
-    return f' msdata:InstanceType="{name}"', element_parts(actual, value)[1]
+    return f' msdata:InstanceType="{name}"{space}', inside
 
 
 def _actual_type(value: object) -> str:
@@ -130,18 +134,20 @@ def _actual_type(value: object) -> str:
 
 def _item(type_name: str, value: Any) -> str:
     """Write an item of an array as .NET's XmlSerializer does."""
-    tag, attributes = _item_tag(type_name), ""
+    tag, stated = _item_tag(type_name), ""
     if value is None:
         return f'<{tag} xsi:nil="true"/>'
     if type_name == OBJECT:
         type_name = _actual_type(value)
+        if type_name not in SCALARS:
+            raise scalars.misfit(value, "a single value, as each item of System.Object[] must be")
+        stated = f' xsi:type="xs:{_item_tag(type_name)}"'
         if type_name in _SERIALIZER_NAMES:
-            attributes = f' xmlns:t="{WSDL_TYPES_NAMESPACE}" xsi:type="t:{_item_tag(type_name)}"'
-        else:
-            attributes = element_parts(OBJECT, value)[0]
+            stated = f' xmlns:t="{WSDL_TYPES_NAMESPACE}" xsi:type="t:{_item_tag(type_name)}"'
+    space, inside = element_parts(type_name, value)
     if type_name == CHAR:
-        return f"<{tag}{attributes}>{ord(_scalar_text(CHAR, value))}</{tag}>"
-    return f"<{tag}{attributes}>{element_parts(type_name, value)[1]}</{tag}>"
+        space, inside = "", str(ord(value))
+    return f"<{tag}{stated}{space}>{inside}</{tag}>"
 
 
 def _item_tag(type_name: str) -> str:
@@ -151,8 +157,9 @@ def _item_tag(type_name: str) -> str:
     if type_name in _SERIALIZER_NAMES:
         return _SERIALIZER_NAMES[type_name]
     xsd = SCALARS[type_name].xsd if type_name in SCALARS else "anyType"
-    plain = XSD_TYPES[xsd] == type_name and xsd != "duration"
-    return xsd if plain else type_name.rpartition(".")[2]
+    if XSD_TYPES[xsd] != type_name or xsd in ("duration", "anyURI"):
+        raise ValueError(f".NET Framework cannot read a {type_name} in an array.")
+    return xsd
 
 
 def _checked_markup(value: object) -> str:

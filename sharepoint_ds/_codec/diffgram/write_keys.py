@@ -1,5 +1,6 @@
 """Writes constraints and relations as identity constraints and annotations."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain, count
 
@@ -23,6 +24,7 @@ class KeyWriter:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
+        self._namesakes = Counter(shape.tag for shape in layout.shapes)
         self._taken: set[str] = set()
         self._unique_names: dict[tuple[Shape, Sequence[str]], str] = {}
         self._waiting: dict[Link, list[Relation]] = {}
@@ -88,7 +90,7 @@ class KeyWriter:
         return {
             "name": name,
             "msdata:ConstraintName": None if name == own else key.name,
-            "msdata:TableNamespace": unless(shape.namespace, self._layout.dataset.namespace),
+            "msdata:TableNamespace": shape.namespace if self._namesakes[shape.tag] > 1 else None,
         }
 
     def _paths(self, shape: Shape, columns: Sequence[str]) -> str:

@@ -125,8 +125,8 @@ class SchemaWriter:
         return element("xs:element", values, note + element("xs:complexType", {}, inside))
 
     def _element(self, shape: Shape, cell: Field, schema: str, ordinal: Attributes) -> str:
-        values = {"name": cell.tag, **_facets(cell), "default": _default(shape, cell), **ordinal}
-        occurs = {"minOccurs": "0" if cell.column.nullable else None}
+        values = {"name": cell.tag, **_facets(cell), "default": _default(shape, cell)}
+        occurs = {"minOccurs": "0" if cell.column.nullable else None, **ordinal}
         if cell.namespace in (schema, ""):
             form = {"form": "unqualified" if cell.namespace != schema else None}
             return _typed("xs:element", cell, values | occurs | form)
@@ -203,7 +203,8 @@ def _restriction(cell: Field) -> str:
 
 def _facets(cell: Field) -> Attributes:
     column = cell.column
-    implied = cell.type == CHAR or (cell.type == XSD_TYPES[_xsd_type(cell)] != OBJECT)
+    implied = cell.type == XSD_TYPES[_xsd_type(cell)] != OBJECT
+    implied |= cell.type == CHAR and column.mapping != "SimpleContent"
     # A list's formula is in SharePoint's language, which .NET would refuse.
     expression = column.expression if column.type == cell.type else None
     return {
