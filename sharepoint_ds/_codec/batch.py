@@ -1,14 +1,15 @@
 """Readers that convert a column's texts for a batch of rows at once.
 
-Checking a whole batch with one regular expression and converting it with one `map` keeps Python
+Checking a whole batch as one text and converting it with one `map` keeps Python
 code out of the loop. Each raises ValueError if any text is bad; reading the cells singly then
 finds which.
 """
 
-import re
+import math
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from itertools import repeat
 from typing import Any, TypeVar
 from uuid import UUID, SafeUUID
@@ -19,9 +20,9 @@ Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 Reader = Callable[[Sequence[Any]], Iterable[Any]]
 
-_NUMBER_CHARACTERS = re.compile(r"[-+.0-9eE ]*")
-_GUID = "[0-9A-Fa-f]{8}-[0-9A-Fa-f]{4}-[0-9A-Fa-f]{4}-[0-9A-Fa-f]{4}-[0-9A-Fa-f]{12}"
-_GUIDS = re.compile(rf"(?:\{{{_GUID}\}},|{_GUID},)*")
+_NUMBER_CHARACTERS = b"-+.0123456789eE "
+_HEX_TO_ZERO = bytes.maketrans(b"123456789ABCDEFabcdef", b"0" * 21)
+_GUID_SHAPES = {b"00000000-0000-0000-0000-000000000000", b"{00000000-0000-0000-0000-000000000000}"}
 _MEMO_SIZE = 4096
 _LONGEST_MEMO_KEY = 500
 
@@ -29,15 +30,20 @@ _LONGEST_MEMO_KEY = 500
 class Memo(dict[Key, Value]):
     """Remembers a conversion's results, which must be immutable. A hit runs no Python code."""
 
-    __slots__ = ("_convert",)
+    __slots__ = ("_convert", "_given")
 
-    def __init__(self, convert: Callable[[Key], Value]) -> None:
+    def __init__(
+        self, convert: Callable[[Key], Value], given: Mapping[Key, Value] | None = None
+    ) -> None:
         self._convert = convert
+        self._given = given or {}
+        self.update(self._given)
 
     def __missing__(self, key: Key) -> Value:
         value = self._convert(key)
         if len(self) >= _MEMO_SIZE:
             self.clear()
+            self.update(self._given)
         if not isinstance(key, str) or len(key) <= _LONGEST_MEMO_KEY:
             self[key] = value
         return value
@@ -45,8 +51,7 @@ class Memo(dict[Key, Value]):
 
 def remembered(convert: Callable[[str], Any], empty: object = None) -> Reader:
     """Return a reader for a column whose texts repeat. An absent or empty text gives `empty`."""
-    recall = Memo[Any, Any](lambda text: convert(text) if text else empty).__getitem__
-    return lambda texts: map(recall, texts)
+    return partial(map, Memo[Any, Any](convert, {None: empty, "": empty}).__getitem__)
 
 
 def optional(read: Reader) -> Reader:
@@ -80,7 +85,7 @@ def floats(texts: Sequence[str], limits: Limits) -> list[float]:
         numbers = list(map(float, texts))
     except ValueError:
         raise ValueError("expected a number") from None
-    if numbers and max(map(abs, numbers)) == float("inf"):
+    if not math.isfinite(sum(numbers)) and not all(map(math.isfinite, numbers)):
         raise ValueError("it is too large for a float")
     return numbers
 
@@ -102,7 +107,7 @@ def decimals(texts: Sequence[str], limits: Limits) -> list[Decimal]:
 def _check_number_texts(texts: Sequence[str], limits: Limits) -> str:
     """Refuse what only Python takes for a number, such as `1_000` and `nan`."""
     joined = "".join(texts)
-    if not _NUMBER_CHARACTERS.fullmatch(joined):
+    if joined.encode("ascii", "replace").translate(None, _NUMBER_CHARACTERS):
         raise ValueError("expected a number")
     if len(joined) > limits.digits and max(map(len, texts)) > limits.digits:
         raise _too_long(limits)
@@ -119,9 +124,10 @@ _set_is_safe = vars(UUID)["is_safe"].__set__
 
 def guids(texts: Sequence[str]) -> list[UUID]:
     """Read GUIDs, with or without braces."""
-    joined = ",".join([*texts, ""])
-    digits = joined.encode().translate(None, b"{}-").split(b",")[:-1]
-    if len(digits) != len(texts) or not _GUIDS.fullmatch(joined):
+    joined = ",".join([*texts, ""]).encode("ascii", "replace")
+    digits = joined.translate(None, b"{}-").split(b",")[:-1]
+    shapes = joined.translate(_HEX_TO_ZERO).split(b",")[:-1]
+    if len(digits) != len(texts) or not _GUID_SHAPES.issuperset(shapes):
         raise ValueError("expected a GUID")
     # UUID.__init__ would check each text again, at four times the cost of all this.
     values = list(map(object.__new__, repeat(UUID, len(texts))))

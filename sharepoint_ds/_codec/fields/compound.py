@@ -57,14 +57,17 @@ def with_guids(terms: tuple[Term, ...], note: str) -> tuple[Term, ...]:
     )
 
 
-def pairs(text: str, read_one: Callable[[str], T]) -> tuple[T, ...]:
+def pairs(read_one: Callable[[str], T], text: str) -> tuple[T, ...]:
     """Read `7;#Berlin;#9;#Paris`, in which a `;` of the text is doubled."""
-    parts = _split(text, ";")
-    if len(parts) % 2 or not all(map(_ID.fullmatch, parts[::2])):
-        parts = text.split(";#")  # a server that does not double
+    parts = text.split(";#")
+    if ";;" in text:
+        undoubled = _split(text, ";")
+        if len(undoubled) % 2 == 0 and all(map(_ID.fullmatch, undoubled[::2])):
+            parts = undoubled  # otherwise this server does not double
     if len(parts) % 2:
         raise ValueError("expected pairs of an ID and a text")
-    return tuple(map(read_one, map(";#".join, zip(parts[::2], parts[1::2], strict=True))))
+    halves = iter(parts)
+    return () if text == ";#" else tuple(map(read_one, map(";#".join, zip(halves, halves))))  # noqa: B905
 
 
 def choices(text: str, offered: Collection[str]) -> tuple[str, ...]:

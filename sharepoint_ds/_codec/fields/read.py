@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from functools import partial
+from itertools import repeat
 from typing import Any
 from uuid import UUID
 
@@ -34,10 +35,11 @@ class FieldReaders:
     def __init__(self, bias: int | None, limits: Limits) -> None:
         self._bias = bias
         self._limits = limits
-        self._references: dict[type, Callable[[str], Any]] = {
-            Lookup: Memo(compound.lookup).__getitem__,
-            User: Memo(compound.user).__getitem__,
-            Term: Memo(compound.term).__getitem__,
+        nothing: dict[Any, Any] = dict.fromkeys([None, "", ";#"])
+        self._references: dict[type, Callable[[Any], Any]] = {
+            Lookup: Memo(compound.lookup, nothing).__getitem__,
+            User: Memo(compound.user, nothing).__getitem__,
+            Term: Memo(compound.term, nothing).__getitem__,
         }
 
     def reader(self, column: Column) -> Reader:
@@ -50,26 +52,16 @@ class FieldReaders:
         if column.type == "Calculated":
             return partial(_calculated, read, column)
         if column.type in ("Lookup", "File") or "lookup" in column.attributes:
-            return lambda texts: read([text and text.split(";#", 1)[-1] for text in texts])
+            return lambda texts: read(_split_prefixes(texts)[1])
         return read
 
     def _reference(self, column: Column) -> Reader:
         read_one = self._references[column.python_type]
-
-        def read_all(text: str | None) -> tuple[Any, ...]:
-            if not text or text == ";#":
-                return ()
-            return compound.pairs(text, read_one) if column.multi else (read_one(text),)
-
-        def cell(values: tuple[Any, ...]) -> Any:
-            return values if column.multi else next(iter(values), None)
-
-        if column.text_field is None or column.python_type is not Term:
-            return remembered(lambda text: cell(read_all(text)), cell(()))
-        recall = Memo[Any, Any](
-            lambda pair: cell(compound.with_guids(read_all(pair[1]), pair[0] or ""))
-        ).__getitem__
-        return lambda pairs: map(recall, pairs)
+        if column.python_type is Term and column.text_field is not None:
+            return partial(map, Memo(partial(_noted_terms, read_one, column.multi)).__getitem__)
+        if column.multi:
+            return remembered(partial(compound.pairs, read_one), ())
+        return partial(map, read_one)
 
     def _plain(self, column: Column) -> Reader:
         if column.python_type is bool:
@@ -112,6 +104,24 @@ def converter(
     return convert
 
 
+def _noted_terms(read_one: Callable[[Any], Any], multi: bool, cell: tuple[Any, Any]) -> Any:
+    note, text = cell
+    terms = compound.pairs(read_one, text) if multi and text else (read_one(text),)
+    terms = compound.with_guids(tuple(filter(None, terms)), note or "")
+    return terms if multi else next(iter(terms), None)
+
+
+def _split_prefixes(texts: Sequence[str | None]) -> tuple[Sequence[str], Sequence[str]]:
+    """Return what stands before the first `;#` of each text, if it has one, and the rest."""
+    if not texts:
+        return (), ()
+    present: Sequence[Any] = texts if all(texts) else [text or ";#" for text in texts]
+    prefixes, separators, values = zip(*map(str.partition, present, repeat(";#")), strict=True)
+    if all(separators):
+        return prefixes, values
+    return _split_prefixes([text if text and ";#" in text else f";#{text or ''}" for text in texts])
+
+
 def _texts(texts: Sequence[str | None]) -> Sequence[str | None]:
     return [text or None for text in texts] if "" in texts else texts
 
@@ -132,18 +142,19 @@ def _attached(text: str) -> bool:
 
 def _calculated(read: Reader, column: Column, texts: Sequence[str | None]) -> Iterable[Any]:
     """Read `float;#12.5`, `string;#007`, `error;#512` and their like by the result type."""
-    parts = [(text or "").partition(";#") for text in texts]
-    tags = {tag for tag, _, value in parts if value}
-    fitting = _FORMULA_TAGS.get(column.python_type, tags - {"error"})
-    results = [value if separator else tag for tag, separator, value in parts]
-    if tags <= fitting and "error;#" not in texts:
+    tags, results = _split_prefixes(texts)
+    fitting = {"", *_FORMULA_TAGS.get(column.python_type, set(tags) - {"error"})}
+    if fitting.issuperset(tags):
         return read(results)
-    if tags - fitting - {"error"}:
+    failed = [
+        tag == "error" or bool(result and tag not in fitting)
+        for tag, result in zip(tags, results, strict=True)
+    ]
+    if sum(failed) > tags.count("error"):
         warn(
             f"The formula of {column.name!r} gives some results that are not of its declared "
             "type. Each is a FormulaError whose code is that result."
         )
-    failed = [tag == "error" or bool(value and tag not in fitting) for tag, _, value in parts]
     values = read(["" if bad else result for bad, result in zip(failed, results, strict=True)])
     return [
         FormulaError(result) if bad else value
