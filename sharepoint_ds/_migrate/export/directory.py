@@ -2,6 +2,7 @@
 
 import errno
 import shutil
+import sqlite3
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -97,8 +98,13 @@ def disk_errors(root: Path) -> Iterator[None]:
     """Say what a failure of the disk means for the export."""
     try:
         yield
+    except sqlite3.OperationalError as error:
+        raise MigrationError(
+            f"The export cannot use the system's temporary folder: {error}. Free some space there "
+            "or set TMPDIR, and run the same export again; it continues where it stopped."
+        ) from error
     except OSError as error:
-        if error.errno is None:  # not the system's, so not about a file
+        if error.errno is None or isinstance(error, ConnectionError):  # a callback's or a cluster's
             raise
         if error.errno in _NO_ROOM:
             problem, cure = f"There is no room left for the export in {root}", "Free some space"

@@ -1,5 +1,6 @@
 """The site as tasks reach it, on the caller's own sign-in or from another process."""
 
+import socket
 import threading
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
@@ -7,6 +8,7 @@ from uuid import uuid4
 
 from sharepoint_ds._client.lists import List, Lists
 from sharepoint_ds._errors import (
+    AuthError,
     MigrationError,
     MissingExtraError,
     SharePointError,
@@ -47,17 +49,19 @@ class Farm:
     def web(self) -> "Web":
         with self._guard:
             if self._web is None:
-                self._web = self._portable.open()
+                self._web = _signed_in(self._portable)
             return self._web
 
-    @property
-    def is_copy(self) -> bool:
-        """Whether this came through pickle."""
-        return self._portable is not None
+    def has_credentials(self) -> bool:
+        """Whether this process has what it takes to try to sign in. No call is made."""
+        try:
+            return bool(self._web or self._portable.open())
+        except AuthError:
+            return False
 
     def ping(self) -> None:
         """Make one call that every reader may make."""
-        self.web.call("lists", "GetListCollection")
+        _ping(self.web)
 
     def open(self, entry: Entry, *, fresh: bool = False) -> List:
         """Return a list with the schema that this process last saw, or with today's if `fresh`."""
@@ -84,6 +88,21 @@ class Farm:
                     "The site has stopped answering. Run the same export again when it is back; "
                     f"it continues where it stopped. The last error: {second}"
                 ) from second
+
+
+def _ping(web: "Web") -> None:
+    web.call("lists", "GetListCollection")
+
+
+def _signed_in(portable: Any) -> "Web":
+    try:
+        web: Web = portable.open()
+        # Until one call has worked, the 401 of a forbidden list would pass for a wrong password.
+        _ping(web)
+    except AuthError as error:
+        message = f"The worker on {socket.gethostname()} could not sign in. {error}"
+        raise AuthError(message, status=error.status) from error
+    return web
 
 
 def _is_outage(error: SharePointError) -> bool:

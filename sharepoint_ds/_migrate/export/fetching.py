@@ -1,5 +1,6 @@
 """The task that fetches one batch of attachments, library files and histories."""
 
+import errno
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -16,6 +17,7 @@ from sharepoint_ds._migrate.export.stored import Digest
 from sharepoint_ds._migrate.export.task import Work
 from sharepoint_ds._model.plain import to_json
 
+_NAME_REFUSED = (errno.ENAMETOOLONG, errno.EILSEQ, errno.EINVAL)
 _WHAT = {"attachments": "attachments", "files": "file", "versions": "history"}
 
 
@@ -111,16 +113,24 @@ class _Fetcher:
 
     def _download(self, order: Order, name: str, url: str, path: str) -> None:
         local = self._work.scratch.root / path
-        # A file with its final name is whole: an earlier run stopped before this batch's receipt.
-        if not local.is_file():
-            with self._work.scratch.write(local) as file:
-                self._source._web.download(url, file)
+        try:
+            # One that exists is whole: an earlier run stopped before this batch's receipt.
+            if not local.is_file():
+                with self._work.scratch.write(local) as file:
+                    self._source._web.download(url, file)
+        except OSError as error:
+            if error.errno not in _NAME_REFUSED:
+                raise
+            raise SharePointError(
+                f"The file system refuses the name {path!r}: {error.strerror}. Move the export to "
+                "a shorter path or another file system, and run it again there."
+            ) from error
         line = {"kind": order.kind, "id": order.id, "name": name, "path": path}
         self.fetched.downloads.append(line | asdict(Digest.of(local)))
 
     def _fail(self, order: Order, name: str, error: SharePointError) -> None:
         what = repr(name) if name else f"The {_WHAT[order.kind]}"
-        self.fetched.errors.append(f"{what} of item {order.id} could not be read: {error}")
+        self.fetched.errors.append(f"{what} of item {order.id} was not exported: {error}")
         if order.kind != "versions":
             line = {"kind": order.kind, "id": order.id, "name": name or None, "error": str(error)}
             self.fetched.downloads.append(line)

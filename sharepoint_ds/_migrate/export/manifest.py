@@ -6,7 +6,7 @@ whose checksum it has, so it stays small however many of those there are.
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -48,7 +48,7 @@ class Entry:
     @classmethod
     def load(cls, stored: dict[str, Any]) -> Self:
         contents = {name: Digest(**digest) for name, digest in stored["contents"].items()}
-        return cls(**stored | {"contents": contents})
+        return replace(cls(**stored), contents=contents)
 
     def report(self) -> ListReport:
         return ListReport(

@@ -75,6 +75,8 @@ def export(
     """
     names = checked_names(source, lists, recursive)
     format_named(format)
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress is a function that takes a Progress, not {progress!r}.")
     options = Options(
         site=source._web.url,
         lists=[str(source.id)] if isinstance(source, List) else names,

@@ -37,17 +37,13 @@ class Workers:
         if self.executor is None:
             return
         host = self.executor.submit(partial(_try_storage, scratch)).result()
-        farm.send_secrets = isinstance(self.executor, ProcessPoolExecutor)
-        try:
-            if not farm.send_secrets:
-                farm.web.portable(secrets=False)
-                self.executor.submit(partial(_find_credentials, farm)).result()
-        except AuthError:
-            # A cluster on this machine needs no setting up; one elsewhere gets no secret.
-            if host != socket.gethostname():
-                raise
-            farm.send_secrets = True
-        self.executor.submit(partial(_sign_in, farm)).result()
+        # Workers on this machine need no setting up; those elsewhere are sent no secret.
+        farm.send_secrets = isinstance(self.executor, ProcessPoolExecutor) or (
+            host == socket.gethostname() and not _has_own_credentials(self.executor, farm)
+        )
+        if not farm.send_secrets:
+            farm.web.portable(secrets=False)  # its error, rather than the executor's about pickle
+        self.executor.submit(farm.ping).result()
 
     def run(self, jobs: Iterable[Job]) -> None:
         if self.executor is not None:
@@ -69,14 +65,9 @@ def _try_storage(scratch: Scratch) -> str:
         return socket.gethostname()
 
 
-def _find_credentials(farm: Farm) -> str:
-    return farm.web.url
-
-
-def _sign_in(farm: Farm) -> None:
+def _has_own_credentials(executor: Executor, farm: Farm) -> bool:
     try:
-        farm.ping()
-    except AuthError as error:
-        if farm.is_copy:
-            error.args = (f"The worker on {socket.gethostname()} could not sign in. {error}",)
-        raise
+        farm.web.portable(secrets=False)
+    except AuthError:  # cookies or an auth object, which no environment supplies
+        return False
+    return executor.submit(farm.has_credentials).result()
