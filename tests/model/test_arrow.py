@@ -5,6 +5,7 @@ import sys
 import warnings
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from pathlib import Path
 from uuid import UUID
 
 import pyarrow as pa
@@ -113,6 +114,22 @@ def test_parquet_written_page_by_page_is_exact(rows):
 def test_types_need_no_values(column_type, expected):
     assert str(one_column(column_type).schema.field("A").type) == expected
     assert str(one_column(column_type, None).schema.field("A").type) == expected
+
+
+@pytest.mark.filterwarnings("ignore::sharepoint_ds.SharePointWarning")
+def test_every_table_that_real_dotnet_wrote():
+    paths = sorted((Path(__file__).parents[1] / "codec" / "diffgram" / "golden").glob("*.xml"))
+    tables = [table for path in paths for table in sp.decode(path).tables]
+    assert len(tables) > 100
+    for table in tables:
+        # These two become text, which the tests below pin.
+        exempt = {column.name for column in table.columns if column.python_type in (object, time)}
+        rows = [{name: row[name] for name in row if name not in exempt} for row in table.rows]
+        assert_nothing_lost(table.to_arrow().drop_columns(list(exempt)), rows)
+        frame = table.to_pandas()
+        assert len(frame) == len(rows)
+        assert list(frame.columns)[: len(table.columns)] == [each.name for each in table.columns]
+        assert repr(frame)
 
 
 def test_a_field_knows_its_title_and_source_type():
