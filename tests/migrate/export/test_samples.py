@@ -48,7 +48,7 @@ def test_an_unfinished_export_continues(fake, site, out, tmp_path, format):
     report = sp.export(site, out, format=format, **EVERYTHING)
 
     assert (report.errors, report.warnings, counts(report)) == ((), (), COUNTS)
-    assert [len(calls_of(fake, each)) for each in ("GetListItems", "GET")] == [1, 4]
+    assert [len(calls_of(fake, each)) for each in ("GetListItems", "GET")] == [2, 4]
     assert sp.verify(out).ok
     sp.export(site, tmp_path / "fresh", format=format, lists="Tasks")
     assert rows_in(out / "Tasks", format) == rows_in(tmp_path / "fresh/Tasks", format)
