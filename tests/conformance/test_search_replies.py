@@ -10,6 +10,7 @@ from lxml import etree
 import sharepoint_ds as sp
 from sharepoint_ds.testing import FakeSite, Fault
 from tests.client.canned import response, results, sent
+from tests.conformance.test_system_data import oracle  # noqa: F401
 
 SERVER = "http://microsoft.com/webservices/OfficeServer/QueryService"
 GOLDEN = ["high-confidence", "multi-value", "no-hits", "refinement", "relevant", "special-terms"]
@@ -99,3 +100,17 @@ def test_report_search_pages_overlap(shared, fake):
     assert ([hit.WorkId for hit in result], result.repeats_dropped) == ([1, 2, 3], 1)
     packets = [etree.fromstring(call["queryXml"]) for call in sent(fake, "QueryEx")]
     assert [packet.findtext(".//{*}StartAt") for packet in packets] == ["1", "3", "5"]
+
+
+@pytest.mark.slow
+def test_dotnet_reads_the_fakes_reply_as_we_do(fake, oracle, tmp_path):  # noqa: F811
+    fake.add_search_content("Pump <1>", "R&D", Author=["Ann", "Li"], **{"Cost Centre": "007"})
+    path = tmp_path / "reply.xml"
+    fake.inject(Fault.rewrite(lambda body: path.write_bytes(body) and body), times=1)
+    select = ["Title", "Author", "Cost Centre", "IsDocument", "WorkId"]
+    result = fake.connect().search("pump", select=select, refiners="Author")
+    hits, _, refiners = json.loads(oracle("dump", path))["tables"]
+    assert [column["name"] for column in hits["columns"]] == list(result[0]) == select
+    assert hits["rows"][0]["current"] == ["Pump <1>", ["Ann", "Li"], "007", "true", "1001"]
+    assert list(result[0].values()) == ["Pump <1>", ("Ann", "Li"), "007", True, 1001]
+    assert len(refiners["rows"]) == len(result.refiners) == 2

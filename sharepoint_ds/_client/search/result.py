@@ -18,6 +18,12 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 HITS = "RelevantResults"
+_BESIDE_HITS = {
+    "SpecialTermResults",
+    "HighConfidenceResults",
+    "RefinementResults",
+    "VisualBestBets",
+}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
@@ -128,8 +134,10 @@ def search_result(
 
 
 def hits_table(page: DataSet) -> Table:
-    """Return a page's hits. A server that found none may leave the table out."""
+    """Return a page's hits, whatever the provider calls them. It may leave an empty table out."""
     table = page.tables.get(HITS)
+    if table is None:
+        table = next((each for each in page.tables if each.name not in _BESIDE_HITS), None)
     return Table(HITS, ()) if table is None else table
 
 

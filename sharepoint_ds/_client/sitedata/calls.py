@@ -1,5 +1,6 @@
 """Calling Site Data, with errors that say which right is missing."""
 
+import re
 from typing import TYPE_CHECKING
 
 from sharepoint_ds._client.plans import request_plan
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from sharepoint_ds._soap.web import Web
 
 _PLAN = 1
+_DENIED = re.compile(r"access (?:is )?denied|unauthorized ?(?:access|operation)", re.IGNORECASE)
 _NEEDED_RIGHT = (
     "Site Data is made for crawlers: ask a farm administrator to give this account the Full Read "
     "policy on the web application. site.lists, site.search and site.walk need only Read."
@@ -44,7 +46,7 @@ def call(web: "Web", operation: str, **parameters: object) -> Element:
             correlation_id=error.correlation_id,
         ) from None
     except ServerError as error:
-        if not any(words in error.detail.lower() for words in ("denied", "unauthorized")):
+        if not _DENIED.search(error.detail):
             raise
         raise AccessDeniedError(
             f"{_NEEDED_RIGHT} {error}", status=500, correlation_id=error.correlation_id

@@ -6,6 +6,7 @@ types, and a detail that the server did not send is `None`.
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from uuid import UUID
 
 from sharepoint_ds._client.sitedata.rights import Rights
@@ -121,7 +122,7 @@ class WebInfo:
     metadata: Extended = field(repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class SiteInfo:
     """A site collection. What the server did not send is `None`.
 
@@ -142,10 +143,14 @@ class SiteInfo:
 
     def member(self, member_id: int) -> SiteUser | Group | None:
         """Return the user or group that a `Permission` names, or `None` if it was not listed."""
+        return self._members.get(member_id)
+
+    @cached_property
+    def _members(self) -> dict[int, SiteUser | Group]:
         groups = self.groups or ()
         in_groups = (user for group in groups for user in group.users or ())
-        known: list[SiteUser | Group] = [*groups, *(self.users or ()), *in_groups]
-        return next((each for each in known if each.id == member_id), None)
+        known: list[SiteUser | Group] = [*in_groups, *(self.users or ()), *groups]
+        return {each.id: each for each in known}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

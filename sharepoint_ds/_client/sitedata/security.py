@@ -11,7 +11,7 @@ from sharepoint_ds._xml import Element, child, children
 
 LoginKind = Literal["user", "group", "role", "everyone", "other"]
 
-# [MS-SPSTWS] 2.2.2.2.1.1.4: identity or not, claim type, value type, issuer type, then the rest.
+# Whether it is an identity, the claim's type, its value's type, the issuer's type, and the rest.
 _CLAIM = re.compile(r"([ic]):0(.).([a-z])\|(.*)", re.DOTALL)
 _CLAIM_KINDS: dict[str, LoginKind] = {"+": "group", "-": "role", "(": "everyone", "!": "everyone"}
 

@@ -3,6 +3,7 @@ import pickle
 import pytest
 
 import sharepoint_ds as sp
+from sharepoint_ds.testing import Fault
 from tests.client.canned import results
 
 EVERY = list(range(1, 24))
@@ -89,6 +90,11 @@ def test_columns_that_differ_between_pages_lose_nothing(fake, search):
         {"WorkId": 1, "Size": None, "Title": None},
         {"WorkId": 2, "Size": 7, "Title": "B"},
     ]
+
+
+def test_hits_in_a_table_of_another_name_are_not_an_empty_result(fake, search):
+    fake.inject(Fault.rewrite(lambda body: body.replace(b"RelevantResults", b"Table")))
+    assert sizes(search("pump")) == EVERY
 
 
 def test_the_lazy_form_fetches_only_what_is_read(fake, search):
