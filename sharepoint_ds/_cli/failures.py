@@ -59,6 +59,11 @@ class Commands(click.Group):
             # Even here the message may quote the server.
             click.echo(terminal.safe(traceback.format_exc()), err=True)
             fail("This is a fault in sharepoint-ds. Please report it with the lines above.")
+        finally:
+            try:
+                sys.stdout.flush()
+            except OSError:
+                terminal.discard(sys.stdout)
 
 
 def in_options(message: str) -> str:
@@ -82,11 +87,6 @@ def show_errors(messages: Iterable[str]) -> None:
 
 
 def _end_on(error: OSError) -> NoReturn:
-    try:
-        sys.stdout.flush()
-    except OSError:
-        # Python flushes again at exit, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     # Windows reports a closed pipe as an invalid argument.
     closed_on_windows = os.name == "nt" and error.errno == errno.EINVAL and not error.filename
     if isinstance(error, BrokenPipeError) or closed_on_windows:

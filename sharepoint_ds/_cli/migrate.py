@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from sharepoint_ds._cli import terminal
-from sharepoint_ds._cli.failures import FAILED, fail, show_errors, show_warning
+from sharepoint_ds._cli.failures import fail, show_errors, show_warning
 from sharepoint_ds._cli.options import SignIn, signs_in
 from sharepoint_ds._cli.tables import print_table
 
@@ -104,8 +104,6 @@ def _run(job: "Callable[[ProgressCallback], Report]", *, verb: str, advice: str)
             report = job(show)
     except KeyboardInterrupt:
         fail(f"Interrupted. {advice}", label="")
-    except BrokenPipeError:
-        raise click.exceptions.Exit(FAILED) from None  # Nobody is left to tell, but it is not done.
     took = timedelta(seconds=round(time.monotonic() - started))
     try:
         _print_counts(report)

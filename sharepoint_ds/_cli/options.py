@@ -36,7 +36,7 @@ def _limits(_: click.Context, __: click.Parameter, values: tuple[str, ...]) -> L
         name, _equals, number = value.partition("=")
         if name not in known:
             raise click.BadParameter(f"The limits are {', '.join(known)}.{suggest(name, known)}")
-        chosen[name] = click.IntRange(min=1).convert(number, None, None)
+        chosen[name] = click.IntRange(min=1)(click.INT(number))
     return Limits(**chosen)
 
 

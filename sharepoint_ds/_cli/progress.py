@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 import rich.progress
+from rich.console import RenderableType
+from rich.constrain import Constrain
 from rich.table import Column
 from rich.text import Text
 
@@ -46,6 +48,12 @@ class _Field(rich.progress.ProgressColumn):
         return Text(task.fields[self._name])
 
 
+class _Bars(rich.progress.Progress):
+    def get_renderables(self) -> Iterator[RenderableType]:
+        # The terminal echoes "^C". On a full line it would wrap, and leave a bar behind.
+        yield Constrain(self.make_tasks_table(self.tasks), terminal.console(True).width - 3)
+
+
 @contextlib.contextmanager
 def showing_progress(clock: Callable[[], float] = time.monotonic) -> Iterator[ProgressCallback]:
     """Give the callback for `export`, `verify` or `sync`."""
@@ -56,17 +64,17 @@ def showing_progress(clock: Callable[[], float] = time.monotonic) -> Iterator[Pr
         now, key = clock(), (event.path, event.stage)
         is_first = key not in meters
         meter = meters.setdefault(key, _Meter(event.done, now, now))
-        label = terminal.one_line(f"{event.path}: {event.stage}")
-        figures = meter.figures(event, now)
+        path, figures = terminal.one_line(event.path), meter.figures(event, now)
         if event.finished:
             del meters[key]
         if bars is None:
             if event.finished or is_first or now - meter.last_line >= _SECONDS_BETWEEN_LINES:
                 meter.last_line = now
-                terminal.say(f"{label} {figures}{'  done' if event.finished else ''}", err=True)
+                end = "  done" if event.finished else ""
+                terminal.say(f"{path}: {event.stage} {figures}{end}", err=True)
             return
         if meter.bar is None:
-            meter.bar = bars.add_task("", total=event.total, label=label, figures=figures)
+            meter.bar = bars.add_task("", total=None, path=path, stage=event.stage, figures=figures)
         bars.update(meter.bar, completed=event.done, total=event.total, figures=figures)
         if event.finished:
             bars.remove_task(meter.bar)
@@ -79,8 +87,9 @@ def _bars() -> rich.progress.Progress | None:
     console = terminal.console(True)
     if terminal.width(err=True) is None or not console.is_interactive:
         return None
-    return rich.progress.Progress(
-        _Field("label", Column(no_wrap=True, max_width=console.width // 3)),
+    return _Bars(
+        _Field("path", Column(no_wrap=True, max_width=console.width // 4)),
+        _Field("stage", Column(no_wrap=True)),
         rich.progress.BarColumn(bar_width=None, table_column=Column(ratio=1)),
         _Field("figures", Column(no_wrap=True)),
         console=console,

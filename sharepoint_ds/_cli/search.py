@@ -52,7 +52,7 @@ def search(
         print_table(names, result, keep_all=True)
     else:
         show_hits(result)
-    tell_total(result, is_cut=len(result) == limit)
+    _tell_total(result, is_cut=len(result) == limit)
 
 
 def show_hits(result: "SearchResult") -> None:
@@ -71,7 +71,7 @@ def show_hits(result: "SearchResult") -> None:
         terminal.say()
 
 
-def tell_total(result: "SearchResult", *, is_cut: bool = False) -> None:
+def _tell_total(result: "SearchResult", *, is_cut: bool) -> None:
     if is_cut and result.total_rows > len(result):
         about = "" if result.is_total_rows_exact else "about "
         terminal.tell(
@@ -86,8 +86,6 @@ def tell_total(result: "SearchResult", *, is_cut: bool = False) -> None:
     if result.repeats_dropped:
         repeats = terminal.count(result.repeats_dropped, "repeated hit")
         show_warning(f"Dropped {repeats}. The index moved, so as many may have been skipped.")
-    if result.stalled:
-        show_warning("The server kept sending the same hits, so there may be more than these.")
 
 
 def _show_best_bet(bet: "Row", indent: str) -> None:

@@ -2,9 +2,12 @@
 
 import functools
 import io
+import os
 import re
 import sys
 import textwrap
+from pathlib import Path
+from typing import TextIO
 
 from rich.console import Console
 from rich.text import Text
@@ -22,14 +25,25 @@ _ASCII = str.maketrans({"…": "~", "─": "-", "│": "|", "├": "|", "└": "
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
-        raise BrokenPipeError
+        if not self.stderr:
+            raise BrokenPipeError
+        discard(sys.stderr)  # The work can go on without anyone watching it.
+
+
+def discard(stream: TextIO) -> None:
+    """Give up on a stream, so that Python does not fail to flush it again at exit."""
+    with Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def start() -> None:
     """Take up the current streams. A character that their encoding lacks is shown as its code."""
     console.cache_clear()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    for name in ("stdin", "stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # closed, as under pythonw in a scheduled task
+            setattr(sys, name, Path(os.devnull).open("r+", errors="ignore"))  # noqa: SIM115
+        elif name != "stdin" and isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
 
 

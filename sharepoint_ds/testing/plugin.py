@@ -57,7 +57,7 @@ def sharepoint_site(
     """A `Site` on the cassette `cassettes/<test file>/<test name>` beside the test's file.
 
     It replays, unless pytest runs with `--sharepoint-record` or `--sharepoint-record-missing`.
-    A test that fails leaves its old cassette as it was, and a first recording is kept.
+    A test that fails leaves its old cassette as it was.
     """
     from sharepoint_ds import CassetteError, Site
     from sharepoint_ds._soap.cassettes import folder
@@ -66,8 +66,7 @@ def sharepoint_site(
     __tracebackhide__ = True
     mode = request.config.getoption("sharepoint_mode")
     path = _cassette_path(request.node)
-    is_new = not folder.exists(path)
-    if mode == "replay" and is_new:
+    if mode == "replay" and not folder.exists(path):
         pytest.fail(
             f"There is no cassette at {path}. To record it, set SHAREPOINT_URL, "
             "SHAREPOINT_USERNAME and SHAREPOINT_PASSWORD, and run pytest --sharepoint-record.",
@@ -85,11 +84,10 @@ def sharepoint_site(
     else:
         options = _account() | options
         url = _live_address()
-        cassette._tape.keep_address(url)
     site = Site(url, cassette=cassette, **options)
+    cassette._tape.keep_address(url)
     yield site
-    # A first recording is worth keeping while the test's assertions are still being written.
-    cassette._close(failed=not request.node.stash.get(_PASSED, False) and not is_new)
+    cassette._close(failed=not request.node.stash.get(_PASSED, False))
     site.close()
 
 
@@ -110,6 +108,7 @@ def _live_address() -> str:
 
 def _account() -> dict[str, Any]:
     names = {name: f"SHAREPOINT_{name.upper()}" for name in ("username", "password", "auth")}
+    names["verify"] = "SHAREPOINT_CA_FILE"
     return {name: os.environ[key] for name, key in names.items() if os.environ.get(key)}
 
 

@@ -19,7 +19,6 @@ def _plain_environment(monkeypatch):
     for name in list(os.environ):
         if name.startswith(("SHAREPOINT_", "TTY_")) or name.endswith(("COLOR", "COLUMNS")):
             monkeypatch.delenv(name)
-    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
 
 
 @pytest.fixture

@@ -126,3 +126,12 @@ def test_a_search_without_hits_still_suggests(run, fake):
     fake.add_search_content("Gasket", "gasket")
     result = run("search", fake.url, "gaskte")
     assert (result.stdout, result.stderr) == ("", "0 hits\nDid you mean: gasket\n")
+
+
+@pytest.mark.parametrize(
+    ("behaviour", "message"), [({"overlap": 1}, "repeated hit"), ({"ignore_start_at": True}, "")]
+)
+def test_a_search_that_may_have_missed_hits_warns(run, fake, behaviour, message):
+    fake.configure_search(page_cap=3, **behaviour)
+    lines = run("search", fake.url, "pump", "--all").stderr.splitlines()
+    assert [line for line in lines if line.startswith("warning: ") and message in line]

@@ -7,6 +7,7 @@ import signal
 import socket
 import sqlite3
 import subprocess
+import sys
 import threading
 from itertools import takewhile
 
@@ -45,12 +46,12 @@ def test_a_failed_list_is_status_1_and_the_next_run_finishes(run, fake, tmp_path
         "Assets",
         "--format=csv",
     ]
-    fake.deny(fake.lists["Assets"])
+    fake.inject(Fault.soap("No."), when=lambda call: b'"Serial"' in call.body)
     result = run(*arguments, status=1)
     assert "error: Assets: " in result.stderr
     assert "Run the same command" in result.stderr
     assert (tmp_path / "Tasks/items.csv").is_file()
-    fake.allow(fake.lists["Assets"])
+    fake.clear_faults()
     assert "Exported 16 items of 2 lists" in run(*arguments).stdout
 
 
@@ -71,6 +72,7 @@ def test_sync_follows_an_edit(run, fake, tmp_path):
 
 
 @needs_signals
+@pytest.mark.slow
 def test_ctrl_c_stops_an_export_that_then_continues(run, fake, tmp_path):
     reached = threading.Event()
     fake.inject(Fault.run(lambda call: reached.set()), operation="GetListItems", skip=2)
@@ -129,3 +131,19 @@ def test_serve_prints_commands_that_work(run, monkeypatch, tmp_path, stop):
 def test_serve_names_a_port_that_is_taken(run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "cannot be used" in run("serve", "--port", taken.getsockname()[1], status=2).stderr
+
+
+def test_an_export_that_nobody_reads_still_runs_and_tells_its_status(fake, tmp_path):
+    fake.deny(fake.lists["Assets"])
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*COMMAND, "export", fake.url, tmp_path], stdout=writer, stderr=writer)
+    os.close(writer)
+    assert done.returncode == 1
+    assert (tmp_path / "Tasks/items.jsonl").is_file()
+
+
+def test_an_export_needs_no_standard_streams(fake, tmp_path):
+    script = "import sys, sharepoint_ds._cli as c; sys.stdout = sys.stderr = None; c.main()"
+    subprocess.run([sys.executable, "-c", script, "export", fake.url, tmp_path], check=True)
+    assert (tmp_path / "manifest.json").is_file()

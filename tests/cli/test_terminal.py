@@ -49,6 +49,7 @@ def test_a_lone_item_is_shown_whole(on_terminal, fake):
     assert "Tags Repair; Safety" in text
 
 
+@pytest.mark.slow
 def test_a_console_that_is_not_unicode(on_terminal, fake):
     for arguments in (["items", fake.url, "Tasks", "--select", "AssignedTo"], ["demo"]):
         shown = on_terminal(*arguments, PYTHONIOENCODING="ascii")

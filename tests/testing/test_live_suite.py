@@ -17,7 +17,7 @@ def run_suite(**settings):
     return subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/live"],
         cwd=Path(__file__).parents[2],
-        env=kept | given | {"NO_PROXY": "127.0.0.1"},
+        env=kept | given,
         capture_output=True,
         text=True,
     )

@@ -6,7 +6,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urlsplit
 
 from sharepoint_ds._errors import CassetteError, warn
 from sharepoint_ds._soap.cassettes import folder
@@ -27,7 +27,8 @@ class Tape:
         self.scrubber = Scrubber(scrub)
         if mode != "replay":
             folder.check_writable(path)
-        afresh = mode == "record" or (mode == "missing" and not folder.exists(path))
+        self._is_new = not folder.exists(path)
+        afresh = mode == "record" or (mode == "missing" and self._is_new)
         self.contents = folder.Contents() if afresh else folder.load(path)
         self.contents.note = note or self.contents.note
         self._stand_ins = Scrubber(dict.fromkeys(scrub.values(), "x"))
@@ -36,7 +37,7 @@ class Tape:
         self._played_since_a_write: set[Call] = set()
         self._has_replayed = False
         self._unsaved = False
-        self._spoilt = False
+        self._failure = ""
         self._unanswered: set[Call] = set()
         self._last_uncaught = _last_uncaught()
 
@@ -74,32 +75,34 @@ class Tape:
         """Note which site this is, unless that is known. A fake site's port is new every time."""
         with self._lock:
             if not self.contents.address:
-                origin = PLACEHOLDER if _is_loopback(url) else origin_of(url)
-                address = origin + unquote(urlsplit(url.strip()).path)
+                parts = urlsplit(url.strip())
+                origin = PLACEHOLDER if _is_loopback(url) else origin_of(url.strip())
+                address = origin + parts._replace(scheme="", netloc="").geturl()
                 self.contents.address = self.scrubber.text(address)
-                self._unsaved = self._unsaved or not folder.exists(self.path)
+                self._unsaved = self._unsaved or self._is_new
 
     def close(self, *, failed: bool) -> None:
-        """Save what was recorded, unless the recording failed at any time."""
+        """Save what was recorded, unless it failed at any time and would replace a cassette."""
         with self._lock:
-            self._spoilt = self._spoilt or failed
-            if self._unsaved and not self._spoilt:
-                self._unsaved = False
-                if self._unanswered and folder.exists(self.path):
-                    self._keep_old(f"{min(self._unanswered)} got no answer")
-                else:
-                    folder.save(self.path, self.contents)
+            if failed:
+                self._failure = "an exception ended the recording"
+            if not self._unsaved:
+                return
+            self._unsaved = False
+            failure = self._failure
+            if self._unanswered and not failure:
+                failure = f"{min(self._unanswered)} got no answer"
+            if self._is_new or not failure:
+                folder.save(self.path, self.contents)
+            elif not failed:  # An exception speaks for itself.
+                warn(f"Nothing was saved to the cassette {self.path}, because {failure}.")
 
     def close_late(self) -> None:
         """Close for a caller who did not, and so never said whether the recording went well."""
         with self._lock:
-            if self._unsaved and not self._spoilt and _last_uncaught() != self._last_uncaught:
-                self._spoilt = True
-                self._keep_old("an exception ended the recording")
+            if self._unsaved and _last_uncaught() != self._last_uncaught:
+                self._failure = "an exception ended the recording"
             self.close(failed=False)
-
-    def _keep_old(self, reason: str) -> None:
-        warn(f"Nothing was saved to the cassette {self.path}, because {reason}.")
 
     def _call(self, request: Request) -> Call:
         origin = origin_of(self.contents.address or PLACEHOLDER)
@@ -152,7 +155,7 @@ def _last_uncaught() -> int:
 
 
 def _is_loopback(url: str) -> bool:
-    host = urlsplit(url).hostname or ""
+    host = urlsplit(url.strip()).hostname or ""
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:

@@ -113,7 +113,17 @@ def test_a_failure_outlasts_a_later_close(old):
     cassette._exchange(OTHER, lambda: reply("new"))
     cassette._close(failed=True)
     cassette._close(failed=False)
+    cassette._exchange(call(), lambda: reply("new"))
+    with pytest.warns(SharePointWarning, match="an exception ended the recording"):
+        cassette._close(failed=False)
     assert files_of(old) == before
+
+
+def test_a_first_recording_is_kept_even_if_it_failed(tmp_path):
+    cassette = Cassette(tmp_path, mode="record")
+    cassette._exchange(call(), lambda: reply("new"))
+    cassette._close(failed=True)
+    assert play(Cassette(tmp_path), call()) == reply("new")
 
 
 def test_a_call_that_got_no_answer_keeps_the_old_cassette(old):

@@ -119,3 +119,12 @@ def test_scrubbed_people_and_hosts_still_replay(tmp_path, replay):
     expected = ("R&D <One, User>", user, "CV One, User.txt", b"By One, User", "One, User")
     assert read(replay("https://x.example.test/sites/acme")) == expected
     assert read(replay("https://sp.contoso.test/sites/Contoso", scrub=scrub)) == expected
+
+
+def test_a_stand_in_may_have_separators_that_the_name_lacks(tmp_path, replay):
+    cassette = Cassette(tmp_path, mode="record", scrub={"Mateo Ruiz": "One, User; Jr"})
+    with demo_site() as fake:
+        fake.webs["projects"].connect(cassette=cassette).lists["Milestones"].get(3)
+    team = replay(f"{ELSEWHERE}/projects").lists["Milestones"].get(3).Team
+    assert [user.name for user in team] == ["Ada Okafor", "Li Wen", "One, User; Jr", "Zoë Kowalski"]
+    assert team[2].login == "EXAMPLE\\mateo"

@@ -18,20 +18,23 @@ def fake(monkeypatch):
         monkeypatch.setenv("SHAREPOINT_URL", site.url)
         monkeypatch.setenv("SHAREPOINT_USERNAME", site.username)
         monkeypatch.setenv("SHAREPOINT_PASSWORD", site.password)
-        monkeypatch.setenv("NO_PROXY", "127.0.0.1")
         yield site
 
 
 @pytest.fixture
 def outcome(pytester):
-    # In a process of its own, since pytester would unload the modules that a run here imported.
     return lambda *arguments: pytester.runpytest_subprocess("-q", *arguments)
 
 
 def stored(pytester):
-    return {path: path.read_bytes() for path in (pytester.path / "cassettes").rglob("*") if path.is_file()}
+    return {
+        path: path.read_bytes()
+        for path in (pytester.path / "cassettes").rglob("*")
+        if path.is_file()
+    }
 
 
+@pytest.mark.slow
 def test_record_then_replay_with_no_site_and_no_environment(pytester, outcome, fake, monkeypatch):
     pytester.makepyfile(
         test_job="""
@@ -49,6 +52,9 @@ def test_record_then_replay_with_no_site_and_no_environment(pytester, outcome, f
         def test_nothing(sharepoint_site):
             assert "/sites/" in sharepoint_site.url
         """
+    )
+    monkeypatch.setenv(
+        "SHAREPOINT_URL", f" {fake.url}/_layouts/15/start.aspx#/Lists/Tasks/All.aspx"
     )
     outcome("--sharepoint-record", "test_job.py").assert_outcomes(passed=4)
     folders = list((pytester.path / "cassettes/test_job").iterdir())
@@ -70,6 +76,7 @@ def test_without_a_cassette_it_says_how_to_record_and_sends_nothing(pytester, ou
     assert fake.requests == []
 
 
+@pytest.mark.slow
 def test_a_failing_test_keeps_its_old_cassette_and_missing_calls_are_added(pytester, outcome, fake):
     pytester.makepyfile(test_job=READ + "    assert False")
     outcome("--sharepoint-record").assert_outcomes(failed=1)
