@@ -76,3 +76,10 @@ def write_and_follow_changes(assets):
     (page,) = assets.changes(snapshot.token)
     assert [(row.Title, row.Quantity) for row in page.items] == [("Bell & horn", 3)]
     assert list(page.deleted) == [1]
+
+
+def test_a_release_with_other_page_sizes_replays_it_too(site_on, tmp_path, monkeypatch):
+    monkeypatch.setattr("sharepoint_ds._client.lists.source.PAGE_SIZE", 3)
+    monkeypatch.setattr("sharepoint_ds._client.lists.source.GROUP_SIZE", 1)
+    monkeypatch.setattr("sharepoint_ds._client.search.service._PAGE_SIZE", 2)
+    test_the_frozen_cassette_of_format_1(site_on, tmp_path)
