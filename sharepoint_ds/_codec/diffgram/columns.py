@@ -162,7 +162,7 @@ def _built_in(schemas: xsd.Schemas, xsd_type: XsdType) -> str:
     """Return the built-in type that a simple type narrows. A list or a union is text."""
     if not isinstance(xsd_type, Element):
         return xsd_type or "string"
-    with schemas.visiting(xsd_type):
+    with schemas.inside():
         restriction = next(xsd.parts(xsd_type, "restriction"), None)
         base = None if restriction is None else schemas.type_of(restriction, "base")
         return _built_in(schemas, base)

@@ -31,6 +31,7 @@ class Keys:
         self._plan = plan
         self._limits = limits
         self._relation_names: set[str] = set()
+        self._required: dict[TablePlan, set[str]] = {}
         self._namesakes: dict[str, dict[str, TablePlan]] = {}
         for table in plan.tables.values():
             self._namesakes.setdefault(table.name, {})[table.namespace] = table
@@ -53,6 +54,10 @@ class Keys:
             for note in xsd.parts(owner, "annotation"):
                 for node in note.iter(f"{MSDATA}Relationship"):
                     self._relationship(node, nested=tables.get(owner, False))
+        for table, names in self._required.items():
+            table.columns = [
+                replace(c, nullable=False) if c.name in names else c for c in table.columns
+            ]
         self.link_nested()
 
     def link_nested(self) -> None:
@@ -89,10 +94,7 @@ class Keys:
             table, UniqueConstraint(name, columns, primary_key=primary, extended=extended)
         )
         if local(node) == "key":
-            table.columns = [
-                replace(column, nullable=False) if column.name in columns else column
-                for column in table.columns
-            ]
+            self._required.setdefault(table, set()).update(columns)
         return table, columns
 
     def _keyref(self, node: Element, keys: Mapping[str | None, Key]) -> None:
@@ -140,11 +142,7 @@ class Keys:
             namespace = ""
         table = self._table(node, name, namespace if stated is None else stated)
         fields = [part.get("xpath", "").strip() for part in xsd.parts(node, "field")]
-        text = [encode_name(c.name) for c in table.columns if c.mapping == "SimpleContent"]
-        names = [
-            text[0] if path == "." and text else re.split("[/:@]", path)[-1] for path in fields
-        ]
-        return table, _columns(node, table, names)
+        return table, _columns(node, table, [_field_name(table, path) for path in fields])
 
     def _table(self, node: Element, name: str, namespace: str | None) -> TablePlan:
         namesakes = self._namesakes.get(decode_name(name), {})
@@ -188,6 +186,13 @@ def _add_constraint(table: TablePlan, constraint: Constraint) -> None:
     if table.constraints.setdefault(constraint.name, constraint) != constraint:
         message = f"The schema has two constraints named {constraint.name!r}."
         raise DecodeError(message, table=table.name)
+
+
+def _field_name(table: TablePlan, xpath: str) -> str:
+    if xpath == ".":
+        own_text = (column for column in table.columns if column.mapping == "SimpleContent")
+        return next((encode_name(column.name) for column in own_text), xpath)
+    return re.split("[/:@]", xpath)[-1]
 
 
 def _columns(node: Element, table: TablePlan, escaped: Sequence[str]) -> tuple[str, ...]:

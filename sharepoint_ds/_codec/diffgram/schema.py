@@ -1,7 +1,8 @@
 """Maps XML schemas to tables (MS-DSDG 2.3.1.1). It validates nothing that it does not need."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from typing import Any, TypeGuard
 
 from sharepoint_ds._codec.diffgram import columns, xsd
 from sharepoint_ds._codec.diffgram.keys import Keys
@@ -12,6 +13,7 @@ from sharepoint_ds._limits import Limits
 from sharepoint_ds._xml import Element, local, restore
 
 _PARTICLES = ("sequence", "choice", "all", "group", "element")
+_DERIVATIONS = ("extension", "restriction")
 _IS_DATASET = f"{MSDATA}IsDataSet"
 
 
@@ -26,6 +28,9 @@ class _Mapper:
         self._tables: dict[tuple[str, str], TablePlan] = {}
         self._declared: dict[Element, TablePlan] = {}
         self._is_nested: dict[Element, bool] = {}
+        self._contents: dict[Element, list[Element]] = {}
+        self._columns: list[tuple[TablePlan, Element]] = []
+        self._is_table = cache(self._maps_to_table)
 
     def plan(self) -> Plan:
         roots = self._schemas.roots
@@ -40,6 +45,9 @@ class _Mapper:
             concrete = element is not dataset and not xsd.flag(element, "abstract")
             if beside and concrete and self._is_table(element):
                 self._table(element)
+        # Columns cost the most, so they wait until the schema is known to be within the limits.
+        for table, node in self._columns:
+            self._add_column(table, node)
 
         if dataset is None:
             name = decode_name(restore(roots[0].get("id") or "NewDataSet"))
@@ -59,7 +67,6 @@ class _Mapper:
         definition = self._schemas.type_of(elements[0])
         if not _is_complex(definition):
             return None
-        assert isinstance(definition, Element)
         if any(local(part) not in (*_PARTICLES, "annotation") for part in xsd.parts(definition)):
             return None
         members = list(self._members(elements[0]))
@@ -87,7 +94,7 @@ class _Mapper:
         if isinstance(definition, Element):
             yield from (use for use in self._content(definition) if local(use) == "element")
 
-    def _is_table(self, use: Element) -> bool:
+    def _maps_to_table(self, use: Element) -> bool:
         declaration = self._schemas.declaration(use)
         if _is_complex(self._schemas.type_of(declaration)):
             return xsd.annotation(declaration, "DataType") is None
@@ -106,58 +113,62 @@ class _Mapper:
         table.settings = _table_settings(declaration, use)
 
         definition = self._schemas.type_of(declaration)
-        if not isinstance(definition, Element) or not _is_complex(definition):
-            columns.add_text(self._schemas, table, declaration, definition, "_Column")
+        if not _is_complex(definition):
+            self._columns.append((table, declaration))
         elif xsd.flag(definition, "abstract"):
             message = f"Its type {definition.get('name')!r} is abstract, so it can have no rows."
             raise DecodeError(message, table=table.name)
         else:
             for member in self._content(definition):
-                self._add_member(table, member)
+                if local(member) == "element" and self._is_table(member):
+                    table.nested[self._table(member)] = None
+                    self._is_nested[member] = True
+                else:
+                    self._columns.append((table, member))
         return table
 
-    def _add_member(self, table: TablePlan, member: Element) -> None:
-        if local(member) == "attribute":
-            columns.add_attribute(self._schemas, table, member)
-        elif local(member) == "simpleContent":
-            derivation = next(xsd.parts(member, "extension", "restriction"))
-            base = self._schemas.type_of(derivation, "base")
-            columns.add_text(self._schemas, table, member, base, "_text")
-        elif self._is_table(member):
-            table.nested[self._table(member)] = None
-            self._is_nested[member] = True
+    def _add_column(self, table: TablePlan, node: Element) -> None:
+        schemas = self._schemas
+        if local(node) == "attribute":
+            columns.add_attribute(schemas, table, node)
+        elif local(node) == "simpleContent":
+            derivation = next(xsd.parts(node, "extension", "restriction"))
+            columns.add_text(schemas, table, node, schemas.type_of(derivation, "base"), "_text")
+        elif self._declared.get(node) is table and self._is_table(node):
+            columns.add_text(schemas, table, node, schemas.type_of(node), "_Column")
         else:
-            columns.add_element(self._schemas, table, member)
+            columns.add_element(schemas, table, node)
 
-    def _content(self, node: Element) -> Iterator[Element]:
-        """Yield the attributes, simple content and elements inside a node, in .NET's order."""
-        with self._schemas.visiting(node):
-            if local(node) in ("attribute", "element"):
-                yield node
-                return
-            node = self._schemas.declaration(node)
-            for part in xsd.parts(node, "attribute", "attributeGroup"):
-                yield from self._content(part)
-            if local(node) in ("extension", "restriction"):
-                yield from self._inherited(node)
-            for part in xsd.parts(
-                node, "complexContent", "simpleContent", "extension", "restriction", *_PARTICLES
-            ):
-                yield from self._content(part)
+    def _content(self, node: Element) -> list[Element]:
+        """Return the attributes, simple content and elements inside a node, in .NET's order."""
+        if local(node) in ("attribute", "element"):
+            return [node]
+        node = self._schemas.declaration(node)
+        if node in self._contents:
+            self._schemas.count(len(self._contents[node]))
+            return self._contents[node]
+        with self._schemas.inside():
+            members = self._gather(xsd.parts(node, "attribute", "attributeGroup"))
+            if local(node) in _DERIVATIONS:
+                members += self._inherited(node)
+            inner = xsd.parts(node, "complexContent", "simpleContent", *_DERIVATIONS, *_PARTICLES)
+            self._contents[node] = members + self._gather(inner)
+        return self._content(node)
 
-    def _inherited(self, derivation: Element) -> Iterator[Element]:
+    def _gather(self, nodes: Iterable[Element]) -> list[Element]:
+        return [member for node in nodes for member in self._content(node)]
+
+    def _inherited(self, derivation: Element) -> list[Element]:
         base = self._schemas.type_of(derivation, "base")
-        content = derivation.getparent()
-        simple = content is not None and local(content) == "simpleContent"
-        if isinstance(base, Element) and _is_complex(base):
-            # A restriction of complex content lists again all that it keeps.
-            if simple or local(derivation) == "extension":
-                yield from self._content(base)
-        elif simple and content is not None:
-            yield content
+        content = next(derivation.iterancestors())
+        simple = local(content) == "simpleContent"
+        if not _is_complex(base):
+            return [content] if simple else []
+        # A restriction of complex content lists again all that it keeps.
+        return self._content(base) if simple or local(derivation) == "extension" else []
 
 
-def _is_complex(definition: Element | str | None) -> bool:
+def _is_complex(definition: Element | str | None) -> TypeGuard[Element]:
     return isinstance(definition, Element) and local(definition) == "complexType"
 
 

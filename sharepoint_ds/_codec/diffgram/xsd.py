@@ -64,13 +64,17 @@ class Schemas:
             return name
         return self.find("type", node, reference)
 
-    @contextmanager
-    def visiting(self, node: Element) -> Iterator[None]:
-        """Count a declaration against the limits, since references can loop or multiply."""
-        self._visits += 1 + (len(node) + len(node.attrib)) // 8
-        self._depth += 1
+    def count(self, declarations: int) -> None:
+        """Count declarations against the limit, since references can multiply them."""
+        self._visits += declarations
         if self._visits > self.limits.schema_expansion:
             raise past_limit(self.limits, "schema_expansion", "The schema, written out in full,")
+
+    @contextmanager
+    def inside(self) -> Iterator[None]:
+        """Count a level of declarations against the limit, since references can go in circles."""
+        self.count(1)
+        self._depth += 1
         if self._depth > self.limits.depth:
             raise past_limit(self.limits, "depth", "The nesting of the schema's declarations")
         yield
