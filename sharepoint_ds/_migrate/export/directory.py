@@ -13,6 +13,7 @@ from sharepoint_ds._migrate.export.checkpoint import CHECKPOINT, Checkpoint
 from sharepoint_ds._migrate.export.layout import LITTER, MANIFEST, WORK
 from sharepoint_ds._migrate.export.lock import LOCK, locked
 from sharepoint_ds._migrate.export.manifest import Manifest
+from sharepoint_ds._migrate.export.names import locale_problem
 from sharepoint_ds._migrate.export.scratch import Scratch
 from sharepoint_ds._migrate.export.stored import Options
 
@@ -98,6 +99,10 @@ def disk_errors(root: Path) -> Iterator[None]:
     """Say what a failure of the disk means for the export."""
     try:
         yield
+    except UnicodeEncodeError as error:
+        if problem := locale_problem(error.object):
+            raise MigrationError(problem) from error
+        raise
     except sqlite3.OperationalError as error:
         raise MigrationError(
             f"The export cannot use the system's temporary folder: {error}. Free some space there "

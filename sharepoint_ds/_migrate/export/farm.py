@@ -12,10 +12,9 @@ from sharepoint_ds._errors import (
     MigrationError,
     MissingExtraError,
     SharePointError,
-    ThrottledError,
-    TransportError,
 )
 from sharepoint_ds._migrate.export.manifest import Entry
+from sharepoint_ds._migrate.outage import ping, stop_if_down
 from sharepoint_ds._migrate.selection import ends_the_run
 
 if TYPE_CHECKING:
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
 
 _LISTS_KEPT = 64
 _RUNS_KEPT = 4
-_GATEWAY_FAILURES = (502, 503, 504)
 
 
 class Farm:
@@ -61,7 +59,7 @@ class Farm:
 
     def ping(self) -> None:
         """Make one call that every reader may make."""
-        _ping(self.web)
+        ping(self.web)
 
     def open(self, entry: Entry, *, fresh: bool = False) -> List:
         """Return a list with the schema that this process last saw, or with today's if `fresh`."""
@@ -78,37 +76,18 @@ class Farm:
         """Return if an error concerns one list or file, and raise if the rest would fail alike."""
         if ends_the_run(error) or isinstance(error, MigrationError | MissingExtraError):
             raise error
-        if not _is_outage(error):
-            return
-        try:
-            self.ping()
-        except SharePointError as second:
-            if _is_outage(second):
-                raise MigrationError(
-                    "The site has stopped answering. Run the same export again when it is back; "
-                    f"it continues where it stopped. The last error: {second}"
-                ) from second
-
-
-def _ping(web: "Web") -> None:
-    web.call("lists", "GetListCollection")
+        stop_if_down(error, self.web, "export")
 
 
 def _signed_in(portable: Any) -> "Web":
     try:
         web: Web = portable.open()
         # Until one call has worked, the 401 of a forbidden list would pass for a wrong password.
-        _ping(web)
+        ping(web)
     except AuthError as error:
         message = f"The worker on {socket.gethostname()} could not sign in. {error}"
         raise AuthError(message, status=error.status) from error
     return web
-
-
-def _is_outage(error: SharePointError) -> bool:
-    if isinstance(error, ThrottledError):
-        return True
-    return isinstance(error, TransportError) and error.status in (None, *_GATEWAY_FAILURES)
 
 
 def _keep(cache: dict[Any, Any], key: object, value: object, most: int) -> None:

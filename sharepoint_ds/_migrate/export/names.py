@@ -1,6 +1,7 @@
 """Local names for what the server names: inside the export, legal on Windows, and distinct."""
 
 import hashlib
+import os
 import re
 import sqlite3
 import unicodedata
@@ -46,6 +47,15 @@ def safe_name(name: str, *, length: int = _MAX_NAME, copy: int = 1) -> str:
     while stem and not _fits(stem + ending, length):
         stem = stem[:-1]
     return stem + ending
+
+
+def locale_problem(path: str) -> str | None:
+    """Say so if the locale has no way to spell a path, which Python would report as missing."""
+    try:
+        os.fsencode(path)
+    except UnicodeEncodeError:
+        return f"{path} cannot be spelt in this locale. Set PYTHONUTF8=1 and run it again."
+    return None
 
 
 def width(path: str) -> int:

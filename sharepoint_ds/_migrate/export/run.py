@@ -137,7 +137,7 @@ class _Run:
             )
             for n, entry in enumerate(checkpoint.lists)
         ]
-        self.workers.run(job.stages() for job in jobs)
+        self.workers.run((job.stages() for job in jobs), scratch)
         return Manifest(
             options=self.options,
             started=checkpoint.started,

@@ -13,6 +13,7 @@ from sharepoint_ds._migrate.export.checkpoint import Checkpoint
 from sharepoint_ds._migrate.export.layout import DOWNLOADS, LITTER, MANIFEST, WORK
 from sharepoint_ds._migrate.export.manifest import Entry, Manifest
 from sharepoint_ds._migrate.export.messages import Messages
+from sharepoint_ds._migrate.export.names import locale_problem
 from sharepoint_ds._migrate.export.stored import Digest, read_lines
 from sharepoint_ds._migrate.report import (
     ListReport,
@@ -112,6 +113,8 @@ class _Checker:
     def _check_file(self, path: str, recorded: Digest, *, quick: bool) -> list[str]:
         if PureWindowsPath(path).anchor or ".." in PureWindowsPath(path).parts:
             return [f"{path} is outside the export, and was not read."]
+        if problem := locale_problem(path):
+            return [problem]
         self._expected.execute("INSERT OR IGNORE INTO paths VALUES (?)", [_key(path)])
         file = self._root / path
         try:

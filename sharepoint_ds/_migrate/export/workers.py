@@ -2,7 +2,7 @@
 
 import socket
 from collections.abc import Iterable
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,9 +10,11 @@ from sharepoint_ds._errors import AuthError
 from sharepoint_ds._migrate.export.farm import Farm
 from sharepoint_ds._migrate.export.schedule import Job, run_in_turn, run_side_by_side
 from sharepoint_ds._migrate.export.scratch import Scratch
+from sharepoint_ds._migrate.export.threads import Threads
 
 # An executor does not tell its size. This fills a cluster larger than any farm would stand.
 _MOST_ON_AN_EXECUTOR = 64
+_PATIENCE = 2.0  # seconds for threads to finish their calls when a run is stopped
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,19 +47,21 @@ class Workers:
             farm.web.portable(secrets=False)  # its error, rather than the executor's about pickle
         self.executor.submit(farm.ping).result()
 
-    def run(self, jobs: Iterable[Job]) -> None:
+    def run(self, jobs: Iterable[Job], scratch: Scratch) -> None:
         if self.executor is not None:
             most = self.count if self.count > 1 else _MOST_ON_AN_EXECUTOR
             run_side_by_side(jobs, self.executor, most)
         elif self.count == 1:
             run_in_turn(jobs)
         else:
-            threads = ThreadPoolExecutor(self.count, thread_name_prefix="sharepoint-ds-export")
+            threads = Threads(self.count)
             try:
                 run_side_by_side(jobs, threads, 2 * self.count)
+            except BaseException:
+                scratch.end()  # so that the tasks which still run stop at their next write
+                raise
             finally:
-                # After an error, tasks that still run stop at their next write.
-                threads.shutdown(wait=False, cancel_futures=True)
+                threads.stop(_PATIENCE)
 
 
 def _try_storage(scratch: Scratch) -> str:

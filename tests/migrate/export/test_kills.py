@@ -92,6 +92,31 @@ def test_the_system_refuses_a_write_half_way(run, fake, out, expected, format):
     assert data_files(out) == files
 
 
+@pytest.mark.parametrize("workers", ["1", "3"])
+def test_ctrl_c_ends_the_command_though_the_server_hangs(fake, site, out, workers):
+    asked, answer = threading.Event(), threading.Event()
+    fake.inject(Fault.run(lambda call: (asked.set(), answer.wait(120))), operation="GET")
+    command = [sys.executable, "-m", "sharepoint_ds", "export", fake.url, out, "--files"]
+    account = {"SHAREPOINT_USERNAME": fake.username, "SHAREPOINT_PASSWORD": fake.password}
+    with subprocess.Popen(
+        [*command, "--workers", workers],
+        env=os.environ | account,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A test run in the background has SIGINT ignored, and its children would too.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert asked.wait(60)
+            process.send_signal(signal.SIGINT)
+            said = process.communicate(timeout=60)[1]
+        finally:
+            answer.set()
+    assert (process.returncode, "Interrupted" in said, "Traceback" in said) == (1, True, False)
+    assert not list(out.glob(".sharepoint-ds/run-*"))
+    assert sp.export(site, out, files=True)["Documents"].files == 2
+
+
 def test_a_second_process_is_refused(run, site, out):
     refusals = []
 

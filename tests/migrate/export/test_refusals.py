@@ -1,6 +1,8 @@
 """What an export will not do. In each case nothing on disk changes."""
 
 import json
+import os
+import subprocess
 import sys
 from contextlib import suppress
 
@@ -88,6 +90,20 @@ def test_a_second_run_in_the_same_process(fake, site, out):
         assert_refused("Another export is running", site, out)
 
     assert sp.export(site, out, progress=intrude).items == 14
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere file names are always Unicode")
+def test_a_locale_that_cannot_spell_a_name(fake, site, out):
+    def command(*arguments):
+        locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+        account = {"SHAREPOINT_USERNAME": fake.username, "SHAREPOINT_PASSWORD": fake.password}
+        line = [sys.executable, "-m", "sharepoint_ds", *arguments]
+        return subprocess.run(line, env=os.environ | locale | account, capture_output=True).stderr
+
+    assert b"PYTHONUTF8=1" in command("export", fake.url, out, "--attachments")
+    assert sp.export(site, out, attachments=True).ok
+    assert b"PYTHONUTF8=1" in command("verify", out)
 
 
 def test_a_wrong_password_or_list_leaves_no_directory(fake, site, out):
