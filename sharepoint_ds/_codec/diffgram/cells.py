@@ -135,6 +135,8 @@ def _read_object(cell: Element, limits: Limits) -> Any:
         xsd = declared.strip().rpartition(":")[2]
         if xsd in _SERIALIZER_TYPES:
             return box(_read_item(_SERIALIZER_TYPES[xsd], cell, limits), _SERIALIZER_TYPES[xsd])
+        if xsd == "time":
+            return scalars.parse_time(text_in(cell))
         if xsd not in XSD_TYPES:
             raise scalars.misfit(declared, "a type that an Object column can hold")
         type_name = XSD_TYPES[xsd]

@@ -20,6 +20,7 @@ from sharepoint_ds._xml import Element, parse, to_utf8
 from sharepoint_ds._xml.pruning import parse_pruning
 
 _DIFFGRAM = f"{DIFFGR}diffgram"
+_SMALLEST_BATCH = 32  # each column costs something in each batch, however few its rows
 
 
 def read_diffgram(
@@ -67,10 +68,12 @@ class _Reader:
             return False
         rows = diffgram[0][:-1]
         count = len(rows)
+        if count < _SMALLEST_BATCH:
+            return False
         self._take(self._collector, sections.unwrapped(rows), before=False)
         rows.clear()  # lxml frees at once only what nothing refers to
         del diffgram[0][:count]
-        return count > 0
+        return True
 
     def finish(self, root: Element, fold_case: bool) -> DataSet:
         diffgrams = root.iter(_DIFFGRAM)

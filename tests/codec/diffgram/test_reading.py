@@ -88,6 +88,10 @@ def test_an_object_cell_is_an_ordinary_value_that_keeps_its_type_when_moved():
     assert b'"xs:int">7<' in sp.encode(other)
 
 
+def test_a_time_in_an_object_column_is_a_time():
+    assert values(one_cell('<V xsi:type="xs:time">03:04:05</V>', "anyType")) == [time(3, 4, 5)]
+
+
 def test_a_sql_string_in_an_object_column_is_escaped_only_once():
     cell = '<V msdata:InstanceType="System.Data.SqlTypes.SqlString">a &lt; &amp;amp;</V>'
     assert values(one_cell(cell, "anyType")) == ["a < &amp;"]
