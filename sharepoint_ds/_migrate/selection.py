@@ -91,7 +91,6 @@ class _Search:
         self._names = names
         self._found: dict[object, Selected] = {}
         self._matched: set[str] = set()
-        self._missing: dict[str, NotFoundError] = {}
         self._errors: dict[str, str] = {}
 
     def visit(self, site: Site) -> None:
@@ -110,31 +109,38 @@ class _Search:
         self._errors.setdefault(url, f"The web {url} could not be read: {error}")
 
     def result(self) -> Selection:
-        for name, error in self._missing.items():
+        unreadable = bool(self._errors)
+        for name in self._names or ():
             if name in self._matched:
                 continue
-            if not self._errors:
-                raise error
-            # It may be in a web that could not be read, so the other lists go ahead.
-            self._errors[name] = f"No web that could be read has a list {name!r}."
+            try:
+                found = self._source.lists[name]  # the server has the last word on a name
+                self._found.setdefault(("", found.id), Selected(found, ""))
+            except NotFoundError:
+                if not unreadable:
+                    raise
+                self._errors[name] = f"No web that could be read has a list {name!r}."
         return Selection(
             self._source.url, tuple(self._found.values()), tuple(self._errors.values())
         )
 
     def _lists_of(self, site: Site) -> list[List]:
+        # Named lists too come from the collection, which shows those that cannot be read. Each
+        # then fails alone, and its 401 is not the first answer, which would mean a wrong password.
+        every = list(site.lists)
         if self._names is None:
-            return [each for each in site.lists if not each.hidden]
-        found = []
-        for name in self._names:
-            try:
-                found.append(site.lists[name])
-                self._matched.add(name)
-            except NotFoundError as error:
-                self._missing.setdefault(name, error)
-        return found
+            return [each for each in every if not each.hidden]
+        found = [(name, each) for name in self._names for each in every if _is_named(each, name)]
+        self._matched.update(name for name, _ in found)
+        return [each for _, each in found]
 
     def _path_of(self, url: str) -> str:
         return "/".join(_segments(url)[len(_segments(self._source.url)) :])
+
+
+def _is_named(candidate: List, name: str) -> bool:
+    guid = name.strip("{}").lower()
+    return name.casefold() == candidate.title.casefold() or guid == str(candidate.id)
 
 
 def _segments(url: str) -> list[str]:

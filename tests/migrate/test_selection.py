@@ -52,6 +52,13 @@ def test_an_unreadable_web_is_reported_and_the_rest_go_ahead(fake):
     assert len(selection.errors) == 2
 
 
+def test_a_named_list_that_is_denied_fails_alone(fake, tmp_path):
+    fake.deny(fake.lists["Log"])
+    for name in ("log", fake.lists["Log"].id):
+        report = sp.sync(fake.connect(), tmp_path / "mirror.db", lists=[name, "Tasks"])
+        assert [(each.title, each.ok) for each in report] == [("Log", False), ("Tasks", True)]
+
+
 def test_wrong_arguments(fake):
     site = fake.connect()
     with pytest.raises(TypeError, match="Connect first"):
