@@ -1,6 +1,7 @@
 """Rows as Arrow tables. pyarrow is loaded by the first call."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any
 
 from sharepoint_ds._errors import import_extra, warn
@@ -57,27 +58,27 @@ def to_arrow(columns: Sequence[Column], pages: Iterable[Sequence[Row]]) -> "pa.T
     Decimals are widened and zones left off where the values need it. If some cell still does not
     fit its column, the table gains an `_exact` column, and a warning says so.
     """
-    from sharepoint_ds._model.arrays import depends_on_values, kind_of, pa
+    from sharepoint_ds._model.arrays import MISFITS, kind_of, pa
 
-    builder = _Builder(columns)
-    kinds = [None if depends_on_values(column) else kind_of(column) for column in columns]
-    # For each column its arrays or, while its kind is still open, its values.
+    kinds = [kind_of(column) for column in columns]
+    # For each column and batch, an array of its usual kind, or the values if they do not fit that.
     gathered: list[list[Any]] = [[] for _ in columns]
     count = 0
     for page in pages:
         for start in range(0, len(page), _BATCH_ROWS):
-            rows = page[start : start + _BATCH_ROWS]
-            batch = _transpose(rows, len(columns))
-            for column, kind, values, parts in zip(columns, kinds, batch, gathered, strict=True):
-                parts.extend([builder.array(column, kind, values, count)] if kind else values)
-            count += len(rows)
+            batch = _transpose(page[start : start + _BATCH_ROWS], len(columns))
+            for kind, values, parts in zip(kinds, batch, gathered, strict=True):
+                try:
+                    parts.append(kind.build(values))
+                except MISFITS:
+                    parts.append(values)
+        count += len(page)
 
+    builder = _Builder(columns)
     table = pa.table([pa.nulls(count)], names=["rows"]).select([])
-    for column, kind, parts in zip(columns, kinds, gathered, strict=True):
-        if kind is None:
-            kind = kind_of(column, parts)
-            parts = [builder.array(column, kind, parts, 0)]
-        table = table.append_column(_field(column, kind.type), pa.chunked_array(parts, kind.type))
+    for column, parts in zip(columns, gathered, strict=True):
+        array = builder.join(column, parts)
+        table = table.append_column(_field(column, array.type), array)
     if builder.misfits:
         table = table.append_column(_exact_field(columns), builder.exact(count))
     builder.report(warn)
@@ -85,7 +86,11 @@ def to_arrow(columns: Sequence[Column], pages: Iterable[Sequence[Row]]) -> "pa.T
 
 
 def _transpose(rows: Sequence[Row], width: int) -> Iterable[Sequence[Any]]:
-    return zip(*map(values_of, rows), strict=True) if rows else [()] * width
+    # zip(*rows) would make an iterator a row, and so set off the garbage collector.
+    cells = list(chain.from_iterable(map(values_of, rows)))
+    if len(cells) != len(rows) * width:
+        raise ValueError(f"Each row must have exactly the {width} columns.")
+    return (cells[position::width] for position in range(width))
 
 
 def _field(column: Column, arrow_type: "pa.DataType") -> "pa.Field":
@@ -108,6 +113,20 @@ class _Builder:
         self.misfits: dict[int, dict[str, object]] = {}
         self._exact_name = exact_name(columns)
         self._messages: dict[str, None] = {}
+
+    def join(self, column: Column, parts: list[Any]) -> "pa.ChunkedArray":
+        """Return a whole column from its parts: arrays of its usual kind, and lists of values."""
+        from sharepoint_ds._model.arrays import depends_on_values, kind_of, pa
+
+        kind = kind_of(column)
+        if depends_on_values(column) and any(isinstance(part, list) for part in parts):
+            parts = [part if isinstance(part, list) else part.to_pylist() for part in parts]
+            kind = kind_of(column, list(chain.from_iterable(parts)))
+        arrays = [
+            self.array(column, kind, part, first) if isinstance(part, list) else part
+            for part, first in zip(parts, accumulate(map(len, parts), initial=0), strict=False)
+        ]
+        return pa.chunked_array(arrays, kind.type)
 
     def array(self, column: Column, kind: "Kind", values: Sequence[Any], first: int) -> "pa.Array":
         """Return the array for a column's values, which start at row `first` of the table."""

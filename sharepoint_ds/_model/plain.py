@@ -36,7 +36,8 @@ _FORMULA = re.compile(r"'*(?:[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠])")
 
 def to_text(value: object) -> str:
     """Return a value as text that keeps all of it: JSON if it has parts, else its usual form."""
-    return _text_form(type(value))(value)
+    kind: type = type(value)
+    return _text_form(kind)(value)
 
 
 @cache
@@ -82,17 +83,18 @@ def plain(value: object) -> Any:
 
 def _simplify(value: object) -> str | dict[str, Any]:
     """Take one step from a type that JSON lacks toward those that it has."""
-    return _simple_form(type(value))(value)
+    kind: type = type(value)
+    return _simple_form(kind)(value)
 
 
 @cache
 def _simple_form(kind: type) -> Callable[[Any], str | dict[str, Any]]:
+    if (form := _text_form(kind)) is not to_json:
+        return form
     if issubclass(kind, Row):
         return lambda row: dict(zip(row, values_of(row), strict=True))
     if issubclass(kind, Mapping):
         return dict
-    if _text_form(kind) is not to_json:
-        return _text_form(kind)
     if dataclasses.is_dataclass(kind):
         names = [part.name for part in dataclasses.fields(kind)]
         return lambda value: {name: getattr(value, name) for name in names}

@@ -157,6 +157,17 @@ def test_decimals_widen_to_keep_every_digit(texts, expected):
     assert (column.type, column.to_pylist()) == (expected, values)
 
 
+def test_a_late_page_can_change_a_columns_type():
+    columns = [sp.Column("Cost", Decimal), sp.Column("Seen", datetime)]
+    rows = [
+        sp.Row({"Cost": Decimal("1.5"), "Seen": None}),
+        sp.Row({"Cost": Decimal("1E-28"), "Seen": datetime(2024, 3, 1)}),
+    ]
+    table = to_arrow(columns, [rows[:1], rows[1:]])
+    assert table.schema.types == [pa.decimal128(38, 28), pa.timestamp("us")]
+    assert table.to_pylist() == rows
+
+
 def test_a_number_past_76_digits_is_kept_beside_the_others():
     with pytest.warns(sp.SharePointWarning, match="'A' holds int values that do not fit"):
         table = one_column("System.Numerics.BigInteger", 10**80, 10**40)
