@@ -1,10 +1,12 @@
 """The only XML parser set-up: strict, bounded, without DTDs, and keeping control characters."""
 
+from sharepoint_ds._xml.damage import too_deep
 from sharepoint_ds._xml.encoding import to_utf8, utf8_chunks
 from sharepoint_ds._xml.escaping import escape_attribute, escape_text
 from sharepoint_ds._xml.markers import MARK, mark, mark_text, restore, unmark
-from sharepoint_ds._xml.parser import feed, parse, stream, too_deep, whole_tags
+from sharepoint_ds._xml.parser import feed, parse, stream
 from sharepoint_ds._xml.payload import Payload
+from sharepoint_ds._xml.pieces import whole_tags
 from sharepoint_ds._xml.tree import Element, attributes_of, child, children, find, local, text_of
 
 __all__ = [

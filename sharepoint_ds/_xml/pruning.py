@@ -5,14 +5,9 @@ from collections.abc import Callable
 from lxml import etree
 
 from sharepoint_ds._limits import Limits
+from sharepoint_ds._xml.damage import check_depth, check_prefixes, check_prolog, explain
 from sharepoint_ds._xml.markers import mark
-from sharepoint_ds._xml.parser import (
-    _DEEPEST_TREE,
-    _check_prefixes,
-    _check_prolog,
-    _explain,
-    too_deep,
-)
+from sharepoint_ds._xml.parser import OPTIONS
 from sharepoint_ds._xml.tree import Element
 
 _CHUNK = 64 * 1024
@@ -26,39 +21,24 @@ def parse_pruning(
     Every so often `prune` gets the first element with the tag, as far as it has been read. It may
     remove what is finished, which is all but the last child at each level, and says if it did.
     """
-    _check_prolog(data)
+    check_prolog(data)
     data = mark(data)
-    parser = etree.XMLPullParser(
-        events=("start",),
-        tag=tag,
-        encoding="utf-8",
-        huge_tree=True,
-        resolve_entities="internal",
-        no_network=True,
-        remove_comments=True,
-        remove_pis=True,
-    )
+    parser = etree.XMLPullParser(events=("start",), tag=tag, **OPTIONS)
     watched: Element | None = None
     start, size = 0, _CHUNK
     try:
         while start < len(data):
             parser.feed(data[start : start + size])
-            _check_prefixes(parser.feed_error_log)
+            check_prefixes(parser.feed_error_log)
             start += size
             for _, element in parser.read_events():
                 watched = element if watched is None else watched
             if watched is not None and start < len(data):
-                _check_depth(watched, limits)
+                check_depth(watched, limits)
                 # A tree that only grows is looked at ever more seldom, to keep the time linear.
                 size = _CHUNK if prune(watched) else 2 * size
         root: Element = parser.close()
     except etree.XMLSyntaxError as error:
-        raise _explain(error, limits, whole=data.rstrip().endswith(b">")) from None
-    _check_depth(root, limits)
+        raise explain(error, limits, whole=data.rstrip().endswith(b">")) from None
+    check_depth(root, limits)
     return root
-
-
-def _check_depth(element: Element, limits: Limits) -> None:
-    room = min(limits.depth, _DEEPEST_TREE) - sum(1 for _ in element.iterancestors())
-    if room < 1 or element.xpath(f"boolean(.{'/*' * room})"):
-        raise too_deep(limits)
