@@ -82,19 +82,6 @@ class PageReader:
         return make_rows(self._index, type_values(self._sources, rows, self._table, rows_before))
 
 
-def read_page(
-    content: bytes,
-    columns: Sequence[Column],
-    *,
-    table: str,
-    bias: int | None,
-    raw: bool = False,
-    limits: Limits = DEFAULT_LIMITS,
-) -> Page:
-    """Read one answer with a new `PageReader`."""
-    return PageReader(columns, table=table, bias=bias, raw=raw, limits=limits).read(content)
-
-
 def type_rows(
     rows: Iterable[Mapping[str, str]],
     columns: Sequence[Column],

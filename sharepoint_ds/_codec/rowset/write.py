@@ -17,7 +17,7 @@ from sharepoint_ds._codec.rowset.write_values import ado_column, value_text
 from sharepoint_ds._errors import EncodeError
 from sharepoint_ds._model.changes import as_change
 from sharepoint_ds._model.column import Column
-from sharepoint_ds._model.constraints import UniqueConstraint
+from sharepoint_ds._model.constraints import Constraint, UniqueConstraint
 from sharepoint_ds._model.dataset import DataSet, Relation, ends_of
 from sharepoint_ds._model.row import Row, values_of
 from sharepoint_ds._model.table import Table, records_of
@@ -90,12 +90,22 @@ class _Recordset:
         if set(table.extended) - (set() if self._relation else {NEXT_PAGE}):
             raise _cannot_hold("extended properties", table)
         for key in table.constraints:
-            if not (isinstance(key, UniqueConstraint) and key.primary_key) or key.extended:
+            if key.extended or not self._is_implied(key):
                 raise _cannot_hold(f"the constraint {key.name!r}, only a plain primary key", table)
         if any(change.error or change.column_errors for change in table.changes):
             raise _cannot_hold("row errors", table)
         if table.changes and self._dataset.relations:
             raise _cannot_hold("pending changes together with nested tables", table)
+
+    def _is_implied(self, key: Constraint) -> bool:
+        """Tell whether a constraint is the primary key, or says no more than the nesting does."""
+        if isinstance(key, UniqueConstraint):
+            links = self._dataset.relations
+            ends = [(link.parent_table, link.parent_columns) for link in links]
+            return key.primary_key or (self.table.name, key.columns) in ends
+        link = self._relation
+        ours = (key.parent_table, key.parent_columns, key.columns)
+        return bool(link and ours == (link.parent_table, link.parent_columns, link.child_columns))
 
     def _ado_column(self, column: Column) -> Column:
         if column.extended:

@@ -1,4 +1,4 @@
-"""Any input gives a result or a DecodeError. HYPOTHESIS_PROFILE=long searches for much longer."""
+"""Any input gives a result or a DecodeError. `make fuzz` searches for much longer."""
 
 import contextlib
 import io

@@ -111,3 +111,12 @@ def test_a_nested_row_with_no_parent_is_refused():
 def test_an_unknown_format_is_refused():
     with pytest.raises(ValueError, match='"diffgram" or "rowset"'):
         sp.encode(DataSet(), format="csv")
+
+
+def test_the_keys_of_a_nested_relation_go_with_the_nesting():
+    parents = Table("P", [Column("k", unique=True)], [["a"], ["b"]])
+    children = Table("C", [Column("k")], [["b"]], constraints=[sp.ForeignKey("F", "k", "P", "k")])
+    relation = sp.Relation("C", "P", "k", "C", "k", nested=True)
+    dataset = sp.decode(written(parents, children, relations=[relation]))
+    assert dataset.relations == [relation]
+    assert [len(dataset.children(row, "C")) for row in dataset.tables["P"].rows] == [0, 1]
