@@ -61,7 +61,22 @@ class ThrottledError(TransportError):
 
 
 class UnknownOutcomeError(TransportError):
-    """A write was sent and its answer was lost. It may have happened, and was not sent again."""
+    """A write was sent and its answer was lost. It may have happened, and was not sent again.
+
+    This is not a `BatchError`, whose handler may safely send rows again. From `add`, `update` and
+    `delete` it tells what became of each row.
+
+    Attributes:
+        succeeded: What is known to be stored, in order.
+        unknown: The rows that may or may not be stored.
+        failed: Pairs of a row and its error, from an answer that was only incomplete.
+        unsent: The rows that were never sent.
+    """
+
+    succeeded: Sequence[Any] = ()
+    unknown: Sequence[Any] = ()
+    failed: Sequence[Any] = ()
+    unsent: Sequence[Any] = ()
 
 
 class ServerError(SharePointError):
@@ -111,7 +126,7 @@ class BatchError(SharePointError):
 
     Attributes:
         succeeded: What was stored, in order.
-        failed: What was refused, each with its error.
+        failed: Pairs of a row that was refused and its error.
         unsent: What the server never carried out, which is safe to send again.
     """
 
@@ -121,7 +136,7 @@ class BatchError(SharePointError):
         *,
         succeeded: Sequence[Any] = (),
         failed: Sequence[Any] = (),
-        unsent: Iterable[Any] = (),
+        unsent: Sequence[Any] = (),
     ) -> None:
         super().__init__(message)
         self.succeeded = succeeded

@@ -64,22 +64,6 @@ class BatchQueryError(BatchError, QueryError):
     """A write stopped at a wrong value, after earlier batches were stored."""
 
 
-class WriteOutcomeError(UnknownOutcomeError):
-    """The answer to one batch of a write was lost. Not a `BatchError`, which invites a resend.
-
-    Attributes:
-        succeeded: What is known to be stored, in order.
-        unknown: The rows that may or may not be stored.
-        failed: What an answer that was only incomplete did refuse.
-        unsent: The rows that were never sent.
-    """
-
-    succeeded: Sequence[Any] = ()
-    unknown: Sequence[Any] = ()
-    failed: Sequence[Failure] = ()
-    unsent: Sequence[Any] = ()
-
-
 _KINDS: dict[type, type[BatchError]] = {
     ConflictError: BatchConflictError,
     NotFoundError: BatchNotFoundError,
@@ -101,7 +85,7 @@ class Outcome:
         done = f"The write to the list {self.title!r} stopped with {len(self.succeeded):,} done."
         error: SharePointError
         if self.unknown:
-            error = WriteOutcomeError(
+            error = UnknownOutcomeError(
                 f"{done} The next {len(self.unknown):,} may or may not be stored, and were not "
                 f"sent again. {cause} Look in the list for the rows in this error's `unknown`; "
                 "those in its `unsent` are safe to send.",

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import urlsplit
 from uuid import UUID
 
+from sharepoint_ds._client.plans import request_plan
 from sharepoint_ds._client.replies import open_reply
 from sharepoint_ds._codec.fields.schema import ListSchema, read_schema
 from sharepoint_ds._codec.fields.write import integer
-from sharepoint_ds._errors import CassetteError, DecodeError, NotFoundError, QueryError, excerpt
+from sharepoint_ds._errors import DecodeError, NotFoundError, QueryError, excerpt
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._query.caml import Compiler
 from sharepoint_ds._query.names import ColumnFinder, stores_data
@@ -17,8 +18,6 @@ from sharepoint_ds._xml import Element, Payload, find
 if TYPE_CHECKING:
     from sharepoint_ds._soap.web import Web
 
-# Raise READ_PLAN whenever the same program would send other requests, and keep the old way for
-# cassettes that name the old number.
 READ_PLAN = 1
 PAGE_SIZE = 2000
 # Farms allow 8 joins, or 12 since an update of 2013. One is left for a filter.
@@ -36,8 +35,7 @@ class Source:
         self.name = f"{{{self.id}}}".upper()
         self.count_is_stale = False
         self._known: tuple[ListSchema, ColumnFinder] | None = None
-        if web.setting("lists.read_plan", READ_PLAN) > READ_PLAN:
-            raise CassetteError("A newer sharepoint-ds recorded this cassette. Upgrade to use it.")
+        request_plan(web, "lists.read_plan", READ_PLAN)
         self.proven_group_size: int | None = None
 
     @classmethod
