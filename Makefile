@@ -25,7 +25,7 @@ bench: $(VENV)/.peers
 	$(BIN)/python -m tests.benchmarks.speed
 
 fuzz: $(VENV)/.dev
-	HYPOTHESIS_PROFILE=long $(BIN)/python -m pytest -n auto -k fuzz
+	HYPOTHESIS_PROFILE=long $(BIN)/python -m pytest -n auto -k "fuzz or damaged_replies or (lists and mirror)"
 
 with-peers: $(VENV)/.peers
 

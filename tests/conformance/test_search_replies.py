@@ -10,7 +10,6 @@ from lxml import etree
 import sharepoint_ds as sp
 from sharepoint_ds.testing import FakeSite, Fault
 from tests.client.canned import response, results, sent
-from tests.conformance.test_system_data import oracle  # noqa: F401
 
 SERVER = "http://microsoft.com/webservices/OfficeServer/QueryService"
 GOLDEN = ["high-confidence", "multi-value", "no-hits", "refinement", "relevant", "special-terms"]
@@ -103,7 +102,7 @@ def test_report_search_pages_overlap(shared, fake):
 
 
 @pytest.mark.slow
-def test_dotnet_reads_the_fakes_reply_as_we_do(fake, oracle, tmp_path):  # noqa: F811
+def test_dotnet_reads_the_fakes_reply_as_we_do(fake, oracle, tmp_path):
     fake.add_search_content("Pump <1>", "R&D", Author=["Ann", "Li"], **{"Cost Centre": "007"})
     path = tmp_path / "reply.xml"
     fake.inject(Fault.rewrite(lambda body: path.write_bytes(body) and body), times=1)

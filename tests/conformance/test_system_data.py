@@ -1,7 +1,6 @@
 """The real System.Data writes DataSets that we read equal, and reads ours equal."""
 
 import json
-import subprocess
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from uuid import UUID
@@ -21,18 +20,6 @@ from tests.codec.diffgram.exemptions import (
 pytestmark = pytest.mark.slow
 
 SEED = 4  # with some others, Mono's generator fails on comparing the cells of an Object column
-
-
-@pytest.fixture(scope="module")
-def oracle(shared, need_program):
-    need_program("mcs")
-    need_program("mono")
-
-    def run(*arguments):
-        command = ["env", "ORACLE_RUNTIME=mono", "sh", shared / "dotnet/tool/run", *arguments]
-        return subprocess.run(command, check=True, stdout=subprocess.PIPE, timeout=600).stdout
-
-    return run
 
 
 @pytest.fixture

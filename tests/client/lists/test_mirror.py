@@ -9,7 +9,7 @@ import pytest
 from sharepoint_ds.testing import FakeSite, Fault
 from tests.client.lists.building import WIDE, stable, wide_row
 
-SEEDS = int(os.environ.get("MIRROR_SEEDS", "6"))
+SEEDS = 150 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 6
 ACTIONS = ["add"] * 5 + ["folder", "update", "move", "rename"] * 2
 ACTIONS += ["delete", "delete folder", "restore", "column"]
 

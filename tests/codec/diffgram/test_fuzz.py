@@ -1,4 +1,4 @@
-"""Any input gives a DataSet or a DecodeError. FUZZ_ROUNDS=100000 runs it for longer."""
+"""Any input gives a DataSet or a DecodeError. `make fuzz` runs it for longer."""
 
 import contextlib
 import os
@@ -12,7 +12,7 @@ from sharepoint_ds._codec.diffgram.types import is_known
 from tests.codec.diffgram.canonical import GOLDEN
 from tests.codec.diffgram.exemptions import decode_quietly
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "500"))
+ROUNDS = 20_000 if os.environ.get("HYPOTHESIS_PROFILE") == "long" else 500
 SEEDS = [data for path in sorted(GOLDEN.rglob("*.xml")) if len(data := path.read_bytes()) < 6000]
 
 # Swapping like for like leaves most documents well-formed, so that they reach the code under test.
