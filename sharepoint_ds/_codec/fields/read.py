@@ -5,6 +5,7 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from functools import partial
 from itertools import repeat
+from operator import itemgetter
 from typing import Any
 from uuid import UUID
 
@@ -52,7 +53,7 @@ class FieldReaders:
         if column.type == "Calculated":
             return partial(_calculated, read, column)
         if column.type in ("Lookup", "File") or "lookup" in column.attributes:
-            return lambda texts: read(_split_prefixes(texts)[1])
+            return lambda texts: read(_unprefixed(texts))
         return read
 
     def _reference(self, column: Column) -> Reader:
@@ -111,15 +112,13 @@ def _noted_terms(read_one: Callable[[Any], Any], multi: bool, cell: tuple[Any, A
     return terms if multi else next(iter(terms), None)
 
 
-def _split_prefixes(texts: Sequence[str | None]) -> tuple[Sequence[str], Sequence[str]]:
-    """Return what stands before the first `;#` of each text, if it has one, and the rest."""
-    if not texts:
-        return (), ()
-    present: Sequence[Any] = texts if all(texts) else [text or ";#" for text in texts]
-    prefixes, separators, values = zip(*map(str.partition, present, repeat(";#")), strict=True)
-    if all(separators):
-        return prefixes, values
-    return _split_prefixes([text if text and ";#" in text else f";#{text or ''}" for text in texts])
+def _unprefixed(texts: Sequence[Any]) -> list[str]:
+    """Return what follows the first `;#` of each text, or the whole text if it has none."""
+    if all(texts):
+        values = list(map(itemgetter(2), map(str.partition, texts, repeat(";#"))))
+        if all(values):
+            return values
+    return [text.split(";#", 1)[-1] if text else "" for text in texts]
 
 
 def _texts(texts: Sequence[str | None]) -> Sequence[str | None]:
@@ -142,7 +141,8 @@ def _attached(text: str) -> bool:
 
 def _calculated(read: Reader, column: Column, texts: Sequence[str | None]) -> Iterable[Any]:
     """Read `float;#12.5`, `string;#007`, `error;#512` and their like by the result type."""
-    tags, results = _split_prefixes(texts)
+    tags = [text.partition(";#")[0] if text and ";#" in text else "" for text in texts]
+    results = _unprefixed(texts)
     fitting = {"", *_FORMULA_TAGS.get(column.python_type, set(tags) - {"error"})}
     if fitting.issuperset(tags):
         return read(results)
