@@ -94,11 +94,12 @@ def plan_list(work: Work) -> Plan:
 
 def _cut(source: List) -> tuple[int, int]:
     """Return the number of ranges and their span, which is wider where IDs are sparse."""
-    if source.item_count <= RANGE_ROWS:
+    rows = source._web.setting("export.range_rows", RANGE_ROWS)
+    if source.item_count <= rows:
         return 1, 0
     newest = source.items(select=["ID"], order_by="-ID", limit=1, include_folders=True)
     highest = max((row["ID"] for row in newest), default=0)
-    span = max(RANGE_ROWS, highest * RANGE_ROWS // source.item_count)
+    span = max(rows, highest * rows // source.item_count)
     return max(1, -(-highest // span)), span
 
 
