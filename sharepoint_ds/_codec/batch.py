@@ -122,15 +122,25 @@ _set_int = vars(UUID)["int"].__set__
 _set_is_safe = vars(UUID)["is_safe"].__set__
 
 
+def guid_texts(texts: Sequence[str]) -> list[str]:
+    """Read GUIDs, with or without braces, as lower-case text without them."""
+    return _joined_guids(texts).lower().decode().split(",")[:-1]
+
+
 def guids(texts: Sequence[str]) -> list[UUID]:
     """Read GUIDs, with or without braces."""
-    joined = ",".join([*texts, ""]).encode("ascii", "replace")
-    digits = joined.translate(None, b"{}-").split(b",")[:-1]
-    shapes = joined.translate(_HEX_TO_ZERO).split(b",")[:-1]
-    if len(digits) != len(texts) or not _GUID_SHAPES.issuperset(shapes):
-        raise ValueError("expected a GUID")
+    digits = _joined_guids(texts).replace(b"-", b"").split(b",")[:-1]
     # UUID.__init__ would check each text again, at four times the cost of all this.
     values = list(map(object.__new__, repeat(UUID, len(texts))))
     deque(map(_set_int, values, map(int, digits, repeat(16))), maxlen=0)
     deque(map(_set_is_safe, values, repeat(SafeUUID.unknown)), maxlen=0)
     return values
+
+
+def _joined_guids(texts: Sequence[str]) -> bytes:
+    """Check GUIDs, and return them without braces and each with a comma after it."""
+    joined = ",".join([*texts, ""]).encode("ascii", "replace")
+    shapes = joined.translate(_HEX_TO_ZERO).split(b",")[:-1]
+    if len(shapes) != len(texts) or not _GUID_SHAPES.issuperset(shapes):
+        raise ValueError("expected a GUID")
+    return joined.translate(None, b"{}")

@@ -18,6 +18,7 @@ from uuid import UUID
 from sharepoint_ds._errors import import_extra
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.plain import to_text
+from sharepoint_ds._model.types import GuidText
 from sharepoint_ds._model.values import Lookup, Term, Url, User
 
 pa = import_extra("pyarrow", "arrow")
@@ -76,12 +77,12 @@ def _once_each(build: Callable[[Values], Any]) -> Callable[[Values], Any]:
     return build_all
 
 
-def _clock(arrow_type: Any, wanted: type) -> Kind:
+def _clock(arrow_type: Any, wanted: type[datetime | time]) -> Kind:
     """Return the kind for times or datetimes that have no zone."""
 
     def build(values: Values) -> Any:
         _require(values, wanted)
-        if any(value is not None and value.utcoffset() is not None for value in values):
+        if _any_zoned(values, wanted):
             raise ValueError("has a zone")
         return pa.array(values, arrow_type)
 
@@ -188,6 +189,7 @@ _KINDS: dict[type, Kind] = {
     time: _clock(pa.time64("us"), time),
     timedelta: _simple(pa.duration("us"), timedelta),
     UUID: _GUID,
+    GuidText: _TEXT,
     Lookup: _struct(Lookup, id=_INT64, value=_TEXT),
     User: _struct(User, id=_INT64, name=_TEXT, login=_TEXT, email=_TEXT),
     Url: _struct(Url, url=_TEXT, description=_TEXT),
@@ -243,6 +245,8 @@ def _element_kind(column: Column, values: Values) -> Kind:
 
 
 def _any_zoned(values: Values, wanted: type[datetime | time]) -> bool:
+    if not any(map(getattr, values, repeat("tzinfo"), repeat(None))):
+        return False
     return any(isinstance(value, wanted) and value.utcoffset() is not None for value in values)
 
 

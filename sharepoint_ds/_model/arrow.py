@@ -5,10 +5,11 @@ from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any
 
 from sharepoint_ds._errors import import_extra, warn
+from sharepoint_ds._model.block import by_column
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.exact import exact_name, misfit_message, replace_characters
 from sharepoint_ds._model.plain import escape_surrogates, to_json
-from sharepoint_ds._model.row import Row, values_of
+from sharepoint_ds._model.row import Row
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -46,7 +47,7 @@ def fixed_batch(
     builder = _Builder(columns)
     arrays = [
         builder.array(column, kind_of(column), values, 0)
-        for column, values in zip(columns, _transpose(rows, len(columns)), strict=True)
+        for column, values in zip(columns, by_column(rows, len(columns)), strict=True)
     ]
     builder.report(on_repair)
     return pa.record_batch([*arrays, builder.exact(len(rows))], schema=fixed_schema(columns))
@@ -66,7 +67,7 @@ def to_arrow(columns: Sequence[Column], pages: Iterable[Sequence[Row]]) -> "pa.T
     count = 0
     for page in pages:
         for start in range(0, len(page), _BATCH_ROWS):
-            batch = _transpose(page[start : start + _BATCH_ROWS], len(columns))
+            batch = by_column(page[start : start + _BATCH_ROWS], len(columns))
             for kind, values, parts in zip(kinds, batch, gathered, strict=True):
                 try:
                     parts.append(kind.build(values))
@@ -83,14 +84,6 @@ def to_arrow(columns: Sequence[Column], pages: Iterable[Sequence[Row]]) -> "pa.T
         table = table.append_column(_exact_field(columns), builder.exact(count))
     builder.report(warn)
     return table
-
-
-def _transpose(rows: Sequence[Row], width: int) -> Iterable[Sequence[Any]]:
-    # zip(*rows) would make an iterator a row, and so set off the garbage collector.
-    cells = list(chain.from_iterable(map(values_of, rows)))
-    if len(cells) != len(rows) * width:
-        raise ValueError(f"Each row must have exactly the {width} columns.")
-    return (cells[position::width] for position in range(width))
 
 
 def _field(column: Column, arrow_type: "pa.DataType") -> "pa.Field":

@@ -6,6 +6,11 @@ from uuid import UUID
 
 from sharepoint_ds._model.values import Lookup, Term, Url, User
 
+
+class GuidText(str):
+    """As a column's `python_type`, asks for what `str(UUID)` gives, without making the UUID."""
+
+
 _DOTNET: dict[type, str] = {
     bool: "Boolean",
     int: "Int64 SByte Byte Int16 UInt16 Int32 UInt32 UInt64 Numerics.BigInteger",

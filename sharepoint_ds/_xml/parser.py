@@ -31,10 +31,9 @@ def parse(data: bytes | str, limits: Limits = DEFAULT_LIMITS) -> Element:
     """Parse a document to a tree, without its comments. Pass its texts through `restore`."""
     data = to_utf8(data)
     check_prolog(data)
-    root: Element
     data = mark(data)
     try:
-        root = _parse(data, None)
+        root: Element = _parse(data, None)
     except etree.XMLSyntaxError:
         root = _parse_or_explain(drop_repeated_properties(data), None, limits)
     check_depth(root, limits)

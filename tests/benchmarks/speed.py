@@ -4,6 +4,7 @@ A time is the process's CPU time, the best of several interleaved rounds, as a r
 `lxml.etree.fromstring` on the same bytes in the same run. Name sections to run only those.
 """
 
+import ctypes
 import json
 import subprocess
 import sys
@@ -149,7 +150,7 @@ def reading(folder, account):
                 "items()": (lambda: deque(items, maxlen=0), 3.5),
                 "items().to_arrow()": (items.to_arrow, 3.0),
             },
-            rounds=3,
+            rounds=6,
         )
 
 
@@ -204,7 +205,21 @@ def command(folder, account):
 SECTIONS = {section.__name__: section for section in (decoding, reading, memory, growth, command)}
 
 
+def keep_freed_memory():
+    """Stop glibc from returning memory to the system between runs.
+
+    The floor would otherwise pay for its tree's pages anew each time, which can double it.
+    """
+    trim_threshold, mmap_threshold = -1, -3
+    libc = ctypes.CDLL(None)
+    libc.mallopt(trim_threshold, 2**31 - 1)
+    libc.mallopt(mmap_threshold, 2**25)
+
+
 def main(names):
+    if sys.platform != "linux":
+        sys.exit("The benchmark reads Linux's memory counters, so it runs only there.")
+    keep_freed_memory()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for rows in (10_000, 100_000):

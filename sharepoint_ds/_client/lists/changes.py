@@ -74,7 +74,7 @@ class _Stream:
             yield self._page(rows, reset=True, ahead=False)
             return
         if rows is None:
-            rows = next(scan(self._fetcher, after_id(0)), [])
+            rows = next(scan(self._fetcher, after_id(0)), ())
         self._progress.snapshot_after = max(map(id_of, rows), default=0)
         yield self._page(rows, reset=True)
         yield from self._catch_up()
@@ -116,7 +116,7 @@ class _Stream:
         if write_token(progress) != self._last_token:
             yield self._page()
 
-    def _read(self, token: str | None) -> tuple[LogReply, list[Row] | None]:
+    def _read(self, token: str | None) -> tuple[LogReply, Sequence[Row] | None]:
         """Call the log. The rows are `None` if they must be fetched by their IDs."""
         source = self._source
         if token and not source.has_schema:  # an idle list is not worth a call for its schema

@@ -111,7 +111,7 @@ class Fetcher:
             raise error
         self._plan(joins // 2)
 
-    def page(self, request: Request) -> tuple[list[Row], str | None]:
+    def page(self, request: Request) -> tuple[Sequence[Row], str | None]:
         """Return a page's rows, and the position of the next page if there is one."""
         while True:
             try:
@@ -130,7 +130,7 @@ class Fetcher:
         """Type a response that holds one group of the columns."""
         return read_rows(self._readers[group], content, self.source.title)
 
-    def _read(self, request: Request, group: int = 0) -> tuple[list[Row], str | None]:
+    def _read(self, request: Request, group: int = 0) -> tuple[Sequence[Row], str | None]:
         payload = self.source.call(
             "GetListItems",
             query=caml.query(request.where, request.order),
@@ -149,7 +149,7 @@ class Fetcher:
             named = caml.id_test("Eq", chunk[0]) if one else self.source.compile(F.ID.is_in(chunk))
             yield Request(where=caml.join("And", [named, where]), size=size)
 
-    def _joined(self, request: Request) -> tuple[list[Row], str | None]:
+    def _joined(self, request: Request) -> tuple[Sequence[Row], str | None]:
         found, next_page = self._attempt(request)
         for _ in range(_ATTEMPTS):
             torn = [item_id for item_id, values in found.items() if values is None]

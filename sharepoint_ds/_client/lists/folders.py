@@ -3,7 +3,7 @@
 A farm may answer for the root when a folder does not exist, so nothing here takes its word.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from sharepoint_ds._client.lists.fetch import Fetcher
 from sharepoint_ds._client.lists.scan import scan
@@ -56,7 +56,7 @@ def find_folder(source: Source, path: str, fetcher: Fetcher | None = None) -> Ro
 
 def scan_folder(
     fetcher: Fetcher, selection: Selection, *, wanted: int | None = None
-) -> Iterator[list[Row]]:
+) -> Iterator[Sequence[Row]]:
     """Do what `scan` does, but yield only rows below the folder. The fetcher reads `FileRef`."""
     if selection.folder is None:
         yield from scan(fetcher, selection, wanted=wanted)

@@ -1,16 +1,20 @@
 """`Items`: the lazy result of a query, and how a caller's arguments become one."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING
+from uuid import UUID
 
 from sharepoint_ds._client.lists.fetch import Fetcher, id_of
 from sharepoint_ds._client.lists.folders import is_folder, scan_folder
 from sharepoint_ds._client.lists.source import Source
 from sharepoint_ds._errors import QueryError, excerpt
+from sharepoint_ds._model.block import Block, by_column
 from sharepoint_ds._model.column import Column, as_text, row_index
 from sharepoint_ds._model.named import Named
-from sharepoint_ds._model.row import Row, make_rows, values_of
+from sharepoint_ds._model.row import Row
+from sharepoint_ds._model.types import GuidText
 from sharepoint_ds._query import caml
 from sharepoint_ds._query.conditions import Condition
 from sharepoint_ds._query.plan import BY_ID, Selection, id_bounds
@@ -51,13 +55,16 @@ class Items(Iterable[Row]):
         return Named(map(as_text, self._columns) if self._raw else self._columns)
 
     def __iter__(self) -> Iterator[Row]:
-        return chain.from_iterable(self.pages())
+        return chain.from_iterable(self._pages(self._columns))
 
     def pages(self) -> Iterator[list[Row]]:
         """Yield the rows in lists of up to a few thousand. No list is empty."""
+        return map(list, self._pages(self._columns))
+
+    def _pages(self, columns: list[Column]) -> Iterator[Sequence[Row]]:
         if self._limit == 0:
             return
-        fetcher = Fetcher(self._source, self._columns + self._working_columns(), raw=self._raw)
+        fetcher = Fetcher(self._source, columns + self._working_columns(), raw=self._raw)
         left = self._limit
         seen: set[int] = set()
         for rows in scan_folder(fetcher, self._selection, wanted=left):
@@ -71,7 +78,7 @@ class Items(Iterable[Row]):
                 rows = rows[:left]
                 left -= len(rows)
             if rows:
-                yield rows if len(fetcher.columns) == len(self._columns) else self._cut(rows)
+                yield rows if len(fetcher.columns) == len(columns) else self._cut(rows, fetcher)
             if left == 0:
                 return
 
@@ -79,13 +86,21 @@ class Items(Iterable[Row]):
         """Read every row into an Arrow table with true types. Needs the `arrow` extra."""
         from sharepoint_ds._model.arrow import to_arrow
 
-        return to_arrow(self.columns, self.pages())
+        return to_arrow(*self._for_arrow())
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Read every row into a DataFrame with true types. Needs the `pandas` extra."""
         from sharepoint_ds._model.frames import to_pandas
 
-        return to_pandas(self.columns, self.pages())
+        return to_pandas(*self._for_arrow())
+
+    def _for_arrow(self) -> tuple[Sequence[Column], Iterator[Sequence[Row]]]:
+        """Return the columns and the pages. Arrow holds a GUID as text, so no UUID is made."""
+        columns = [
+            replace(column, python_type=GuidText) if column.python_type is UUID else column
+            for column in self.columns
+        ]
+        return columns, self._pages(self._columns if self._raw else columns)
 
     def _working_columns(self) -> list[Column]:
         """Return what the read itself needs, beyond what was selected."""
@@ -93,15 +108,17 @@ class Items(Iterable[Row]):
         selected = {column.name for column in self._columns}
         return [self._source.find(n) for n, need in needed.items() if need and n not in selected]
 
-    def _without_folders(self, rows: list[Row], fetcher: Fetcher) -> list[Row]:
-        if self._raw:
-            return [row for row in rows if not is_folder(row)]
-        position = [column.name for column in fetcher.columns].index("FSObjType")
-        return [row for row in rows if values_of(row)[position] != 1]
+    def _without_folders(self, rows: Sequence[Row], fetcher: Fetcher) -> Sequence[Row]:
+        if not self._raw:
+            position = [column.name for column in fetcher.columns].index("FSObjType")
+            if 1 not in by_column(rows, len(fetcher.columns))[position]:
+                return rows
+        return [row for row in rows if not is_folder(row)]
 
-    def _cut(self, rows: list[Row]) -> list[Row]:
-        width = len(self._columns)
-        return make_rows(row_index(self._columns), [values_of(row)[:width] for row in rows])
+    def _cut(self, rows: Sequence[Row], fetcher: Fetcher) -> Sequence[Row]:
+        """Drop the working columns."""
+        cells = by_column(rows, len(fetcher.columns))
+        return Block(row_index(self._columns), cells[: len(self._columns)])
 
     def __repr__(self) -> str:
         return f"<Items of {self._source.title!r}: {len(self._columns)} columns, read on demand>"

@@ -1,6 +1,6 @@
 """Every page of a selection, whatever the list view threshold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from sharepoint_ds._client.lists.fetch import LOOKUP_THRESHOLD, Fetcher, Request, id_of
@@ -17,7 +17,7 @@ _EVERYTHING = caml.id_test("Gt", 0)
 
 def scan(
     fetcher: Fetcher, selection: Selection, *, wanted: int | None = None
-) -> Iterator[list[Row]]:
+) -> Iterator[Sequence[Row]]:
     """Yield pages, which may be empty, and may hold rows from outside `selection.folder`.
 
     Args:
@@ -66,7 +66,9 @@ def next_position(source: Source, position: str | None, seen: set[str]) -> str |
     return position
 
 
-def _follow(fetcher: Fetcher, request: Request, wanted: int | None = None) -> Iterator[list[Row]]:
+def _follow(
+    fetcher: Fetcher, request: Request, wanted: int | None = None
+) -> Iterator[Sequence[Row]]:
     seen: set[str] = set()
     current = replace(request, size=min(request.size, wanted or request.size))
     while True:
@@ -78,7 +80,7 @@ def _follow(fetcher: Fetcher, request: Request, wanted: int | None = None) -> It
             return
 
 
-def _windows(fetcher: Fetcher, selection: Selection) -> Iterator[list[Row]]:
+def _windows(fetcher: Fetcher, selection: Selection) -> Iterator[Sequence[Row]]:
     """Let the server examine one range of IDs at a time. The caller filters by folder."""
     size, order = fetcher.source.page_size, selection.order[:1]
     highest = _highest_id(fetcher.source)

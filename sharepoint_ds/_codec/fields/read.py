@@ -16,6 +16,7 @@ from sharepoint_ds._codec.fields.dates import instants, shown_day
 from sharepoint_ds._errors import warn
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
 from sharepoint_ds._model.column import Column
+from sharepoint_ds._model.types import GuidText
 from sharepoint_ds._model.values import FormulaError, Lookup, Term, Url, User
 
 _REPEATING_TEXT = {"Choice", "ContentTypeId"}
@@ -77,6 +78,7 @@ class FieldReaders:
             Decimal: partial(batch.decimals, limits=self._limits),
             datetime: instants,
             UUID: batch.guids,
+            GuidText: batch.guid_texts,
         }
         if column.python_type in dense:
             return optional(dense[column.python_type])

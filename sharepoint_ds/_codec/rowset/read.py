@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from sharepoint_ds._codec.fields.read import FieldReaders
 from sharepoint_ds._codec.rowset.names import NEXT_PAGE
 from sharepoint_ds._codec.rowset.scanner import RowScanner, Section
-from sharepoint_ds._codec.rowset.typer import Attributes, field_source, type_values
+from sharepoint_ds._codec.rowset.typer import Attributes, field_source, type_columns
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
+from sharepoint_ds._model.block import Block
 from sharepoint_ds._model.column import Column, row_index
 from sharepoint_ds._model.row import Row, make_rows
 from sharepoint_ds._xml import Element, stream, to_utf8
@@ -23,7 +25,7 @@ class Page:
         outline: The answer without its rows.
     """
 
-    rows: list[Row]
+    rows: Sequence[Row]
     next_page: str | None
     outline: Element
 
@@ -57,13 +59,15 @@ class PageReader:
 
     def read(self, content: bytes) -> Page:
         """Read an answer. One with fewer rows than its `ItemCount` is a `DecodeError`."""
-        rows: list[Row] = []
+        cells: list[list[Any]] = []
 
         def take(section: Section, batch: list[Attributes]) -> None:
-            rows.extend(self.type_rows(batch, section.count))
+            typed = type_columns(self._sources, batch, self._table, section.count)
+            for column, values in zip(cells, typed, strict=True):
+                column += values
 
         def start_again(marked: bool) -> RowScanner:
-            rows.clear()
+            cells[:] = ([] for _ in self._sources)
             return RowScanner(take, marked, self._limits)
 
         scanner = stream(to_utf8(content), start_again, self._limits)
@@ -73,13 +77,14 @@ class PageReader:
             section.check(self._table, live=True)
             next_page = section.attributes.get(NEXT_PAGE) or next_page
         # lxml's parser stays in a reference cycle with its target, and would keep the rows with it.
-        page = Page(rows.copy(), next_page, outline)
-        rows.clear()
+        page = Page(Block(self._index, cells.copy()), next_page, outline)
+        cells.clear()
         return page
 
-    def type_rows(self, rows: Sequence[Attributes], rows_before: int = 0) -> list[Row]:
+    def type_rows(self, rows: Sequence[Attributes]) -> list[Row]:
         """Type the attributes of z:row elements."""
-        return make_rows(self._index, type_values(self._sources, rows, self._table, rows_before))
+        columns = type_columns(self._sources, rows, self._table)
+        return make_rows(self._index, zip(*columns, strict=True) if columns else [()] * len(rows))
 
 
 def type_rows(

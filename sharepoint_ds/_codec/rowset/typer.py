@@ -1,6 +1,6 @@
 """Turns the attributes of z:row elements into typed values, a column at a time."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
@@ -51,10 +51,10 @@ def field_source(column: Column, readers: FieldReaders) -> Source:
     )
 
 
-def type_values(
+def type_columns(
     sources: Sequence[Source], rows: Sequence[Attributes], table: str, rows_before: int = 0
-) -> Iterable[tuple[Any, ...]]:
-    """Return a tuple of values for each row, or raise an error that names a bad cell."""
+) -> list[list[Any]]:
+    """Return the rows' values for each source, or raise an error that names a bad cell."""
     columns = []
     for source in sources:
         try:
@@ -62,7 +62,7 @@ def type_values(
         except (ValueError, OverflowError):
             _raise_for_bad_cell(source, rows, table, rows_before)
             raise
-    return zip(*columns, strict=True) if columns else repeat((), len(rows))
+    return columns
 
 
 def _raise_for_bad_cell(
