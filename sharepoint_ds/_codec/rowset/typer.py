@@ -10,6 +10,7 @@ from sharepoint_ds._codec.fields.read import FieldReaders
 from sharepoint_ds._codec.rowset.names import FIELD_PREFIX
 from sharepoint_ds._errors import DecodeError, excerpt
 from sharepoint_ds._model.column import Column, as_text
+from sharepoint_ds._model.unreadable import stand_in
 from sharepoint_ds._model.values import Term
 
 Attributes = dict[str, str]
@@ -60,24 +61,27 @@ def type_columns(
         try:
             columns.append(list(source.read(source.texts(rows))))
         except (ValueError, OverflowError):
-            _raise_for_bad_cell(source, rows, table, rows_before)
-            raise
+            columns.append(_one_by_one(source, rows, table, rows_before))
     return columns
 
 
-def _raise_for_bad_cell(
+def _one_by_one(
     source: Source, rows: Sequence[Attributes], table: str, rows_before: int
-) -> None:
+) -> list[Any]:
+    values = []
     for position, row in enumerate(rows, rows_before + 1):
         try:
-            list(source.read(source.texts([row])))
+            (value,) = source.read(source.texts([row]))
         except (ValueError, OverflowError) as error:
             item = row.get(f"{FIELD_PREFIX}ID", "")
             of_item = f" of item {item[:20]}" if item.isdecimal() else ""
-            raise DecodeError(
+            misfit = DecodeError(
                 f"The value {excerpt(row.get(source.key))}{of_item} does not fit the type "
                 f"{source.column.type}: {str(error).rstrip('.')}. Use raw=True to get the text.",
                 table=table,
                 row=position,
                 column=source.column.name,
-            ) from None
+            )
+            value = stand_in(row.get(source.key), misfit)
+        values.append(value)
+    return values
