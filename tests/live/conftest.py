@@ -34,7 +34,12 @@ def connect():
     if url:
         cassette = folder and Cassette(folder, mode="record", scrub=scrub, note="The live suite.")
         account = {name: setting(name.upper()) for name in ("username", "password", "auth")}
-        yield sp.Site(url, **account, verify=setting("CA_FILE") or True, cassette=cassette)
+        try:
+            site = sp.Site(url, **account, verify=setting("CA_FILE") or True, cassette=cassette)
+        except (sp.SharePointError, ValueError) as error:
+            # With a traceback, pytest would print the arguments of Site, the password among them.
+            raise pytest.fail.Exception(str(error), pytrace=False) from None
+        yield site
     elif folder:
         address = json.loads(Path(folder, "index.json").read_bytes())["address"]
         yield sp.Site(address, cassette=Cassette(folder, scrub=scrub))

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from sharepoint_ds._errors import CassetteError, warn
+from sharepoint_ds._errors import AccessDeniedError, AuthError, CassetteError, warn
 from sharepoint_ds._soap.cassettes import folder
 from sharepoint_ds._soap.cassettes.calls import Call, call_for, difference, origin_of
 from sharepoint_ds._soap.cassettes.replies import to_keep, to_replay
@@ -19,11 +19,18 @@ _NO_SCRUBBING = Scrubber({})
 
 
 class Tape:
-    """Kept apart from `Cassette`, so that it can still be saved once that has been dropped."""
+    """Kept apart from `Cassette`, so that it can still be saved once that has been dropped.
+
+    Attributes:
+        switches: How the user chooses each mode of recording, for the advice in errors.
+        refusal: The error with which the site refused the sign-in, if it did.
+    """
 
     def __init__(self, path: Path, mode: str, scrub: Mapping[str, str], note: str) -> None:
         self.path = path
         self.mode = mode
+        self.switches = {"record": 'mode="record"', "missing": 'mode="missing"'}
+        self.refusal: AuthError | None = None
         self.scrubber = Scrubber(scrub)
         if mode != "replay":
             folder.check_writable(path)
@@ -51,9 +58,11 @@ class Tape:
         try:
             response = send()
             kept = to_keep(request, response, self.scrubber)
-        except BaseException:
+        except BaseException as error:
             with self._lock:
                 self._unanswered.add(call)
+                if isinstance(error, AuthError) and not isinstance(error, AccessDeniedError):
+                    self.refusal = error
             raise
         with self._lock:
             if request.service != DOWNLOAD:
@@ -92,7 +101,7 @@ class Tape:
             failure = self._failure
             if self._unanswered and not failure:
                 failure = f"{min(self._unanswered)} got no answer"
-            if self._is_new or not failure:
+            if not failure or (self._is_new and self.contents.answers):
                 folder.save(self.path, self.contents)
             elif not failed:  # An exception speaks for itself.
                 warn(f"Nothing was saved to the cassette {self.path}, because {failure}.")
@@ -136,16 +145,16 @@ class Tape:
             answers = self.contents.answers
             raise CassetteError(
                 f"The cassette {self.path} has used up its {len(answers[call])} recording(s) of "
-                f"{call}. Record it again."
+                f"{call}. Record it again with {self.switches['record']}."
                 if call in answers
                 else f"The cassette {self.path} has no recording of {call}. Record it again, or "
-                f'add the call with mode="missing".\n{difference(call, answers)}'
+                f"add the call with {self.switches['missing']}.\n{difference(call, answers)}"
             )
         as_sent = f"{request.path} {request.body.decode(errors='replace')}"
         if self._has_replayed and (stand_in := self._stand_ins.find(as_sent)):
             raise CassetteError(
                 f"The cassette {self.path} lacks {call}, which was not sent because it holds the "
-                f'stand-in {stand_in!r} from a scrubbed reply. Use mode="record".'
+                f"stand-in {stand_in!r} from a scrubbed reply. Use {self.switches['record']}."
             )
 
 

@@ -110,3 +110,35 @@ def test_the_plugin_loads_nothing_else():
         "sharepoint_ds.testing",
         "sharepoint_ds.testing.plugin",
     ]
+
+
+def test_a_wrong_password_costs_one_logon_in_all_and_leaves_no_cassette(
+    pytester, outcome, fake, monkeypatch
+):
+    pytester.makepyfile(test_job="".join(READ.replace("read", f"read{n}") for n in range(3)))
+    monkeypatch.setenv("SHAREPOINT_PASSWORD", "wrong-secret")
+    result = outcome("--sharepoint-record", "--showlocals")
+    result.assert_outcomes(failed=1, errors=2)
+    assert fake.failed_logons == 1
+    assert stored(pytester) == {}
+    assert "wrong-secret" not in result.stdout.str()
+
+
+def test_a_wrong_address_does_not_show_the_password(pytester, outcome, fake, monkeypatch):
+    pytester.makepyfile(test_job=READ)
+    monkeypatch.setenv("SHAREPOINT_URL", fake.url.removeprefix("http://"))
+    result = outcome("--sharepoint-record")
+    result.assert_outcomes(errors=1)
+    assert "must start with https://" in result.stdout.str()
+    assert fake.password not in result.stdout.str()
+
+
+@pytest.mark.slow
+def test_a_miss_points_at_the_users_line_and_names_the_option(pytester, outcome, fake):
+    pytester.makepyfile(test_job=READ)
+    outcome("--sharepoint-record").assert_outcomes(passed=1)
+    pytester.makepyfile(test_job=READ.replace("Tasks", "Assets"))
+    shown = outcome().stdout
+    shown.fnmatch_lines(["E *with --sharepoint-record-missing.", "test_job.py:2: CassetteError"])
+    assert "tape.py" not in shown.str()
+    assert "tape.py" in outcome("--full-trace").stdout.str()
