@@ -114,19 +114,17 @@ def show_lists(site: "Site", *, recursive: bool, hidden: bool = False, form: str
             webs.append(_Web(web.url, web.title if recursive and form == "table" else "", found))
         except SharePointError as error:
             unreadable(web.url, error)
-    if form != "table":
-        print_data(_LIST_KEYS, [_list_rows(web) for web in webs], form)
-    elif recursive:
-        _print_tree(webs)
-    else:
-        rows = [
-            {"Title": each.title, "Items": each.item_count, "Kind": _kind(each)}
-            for each in webs[0].lists
-        ]
-        terminal.tell(terminal.count(print_table(["Title", "Items", "Kind"], rows)[0], "list"))
-    if errors:
-        show_errors(errors)
-        raise click.exceptions.Exit(FAILED)
+    try:
+        if form != "table":
+            print_data(_LIST_KEYS, [_list_rows(web) for web in webs], form)
+        elif recursive:
+            _print_tree(webs)
+        else:
+            _print_lists(webs[0])
+    finally:
+        if errors:  # even if the reader has gone
+            show_errors(errors)
+            raise click.exceptions.Exit(FAILED)
 
 
 def show_items(found: "Items", *, chosen: bool, is_library: bool = False) -> None:
@@ -162,6 +160,14 @@ def _list_rows(web: _Web) -> list[dict[str, object]]:
     return [
         {"web": web.url} | {key: getattr(each, key) for key in _LIST_KEYS[1:]} for each in web.lists
     ]
+
+
+def _print_lists(web: _Web) -> None:
+    rows = [
+        {"Title": each.title, "Items": each.item_count, "Kind": _kind(each)} for each in web.lists
+    ]
+    print_table(["Title", "Items", "Kind"], rows)
+    terminal.tell(terminal.count(len(rows), "list"))
 
 
 def _print_tree(webs: Sequence[_Web]) -> None:

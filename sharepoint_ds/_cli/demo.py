@@ -58,13 +58,20 @@ def demo() -> None:
     metavar="N",
     help="The default is a free one.",
 )
-def serve(port: int) -> None:
+@click.option(
+    "--latency",
+    type=click.FloatRange(0, 600),
+    default=0,
+    metavar="SECONDS",
+    help="Delay each answer, to watch or interrupt a job.",
+)
+def serve(port: int, latency: float) -> None:
     """Keep the demo site running on loopback."""
     from sharepoint_ds.testing._fake.demo import demo_site
 
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
         try:
-            fake = stack.enter_context(demo_site(port=port))
+            fake = stack.enter_context(demo_site(port=port, latency=latency))
         except OSError as error:
             raise click.BadParameter(
                 f"Port {port} cannot be used: {error.strerror}.", param_hint="--port"
@@ -101,7 +108,8 @@ def _tour_items(site: "Site") -> None:
 
 def _tour_search(site: "Site") -> None:
     _step("Search", 'hits = site.search("cool bikes", limit=3)')
-    show_hits(site.search("cool bikes", limit=3))
+    hits = site.search("cool bikes", limit=3)
+    show_hits(hits, len(hits))
 
 
 def _print_invitation(url: str, username: str, password: str) -> None:

@@ -28,6 +28,9 @@ _ADVICE = [
     (r"""\bverify=(?:"[^"]*"|\.\.\.|(?=[\s.,]))""", "--ca-file"),
     (r"""\bcert=(?:"[^"]*"|\.\.\.|(?=[\s.,]))""", "--cert"),
     (r"\b(timeout|retries|schema|username|auth)=(?:\.\.\.|(?=[\s.,]))", r"--\1"),
+    (r"\b(recursive|attachments|files|versions)=True, not False", r"with --\1"),
+    (r"\b(recursive|attachments|files|versions)=False, not True", r"without --\1"),
+    (r"\bformat='(\w+)', not '\w+'", r"with --format \1"),
 ]
 
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _COUNTS = ("items", "changed", "deleted", "attachments", "files", "versions")
 _CONTINUE = "Run the same command to continue."
+_REPLACE = "Finish the export, copy it again from its original, or export into a new directory."
 
 _list_option = click.option(
     "--list",
@@ -68,7 +69,7 @@ def verify(directory: Path) -> None:
     """Check an export against its manifest, offline."""
     import sharepoint_ds as sp
 
-    _run(lambda show: sp.verify(directory, progress=show), verb="Verified", advice="")
+    _run(lambda show: sp.verify(directory, progress=show), verb="Verified", advice=_REPLACE)
 
 
 @click.command()
@@ -103,7 +104,7 @@ def _run(job: "Callable[[ProgressCallback], Report]", *, verb: str, advice: str)
         with showing_progress() as show:
             report = job(show)
     except KeyboardInterrupt:
-        fail(f"Interrupted. {advice}", label="")
+        fail(f"Interrupted. {_CONTINUE}", label="")
     took = timedelta(seconds=round(time.monotonic() - started))
     try:
         _print_counts(report)

@@ -1,5 +1,8 @@
 """The command `search`."""
 
+import tempfile
+from collections.abc import Iterable
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -8,11 +11,14 @@ from sharepoint_ds._cli import terminal
 from sharepoint_ds._cli.data import print_data
 from sharepoint_ds._cli.failures import show_warning
 from sharepoint_ds._cli.options import SignIn, format_option, names_option, signs_in
+from sharepoint_ds._cli.spool import Spool
 from sharepoint_ds._cli.tables import print_table
 
 if TYPE_CHECKING:
-    from sharepoint_ds import Row, SearchResult
+    from sharepoint_ds import Row
     from sharepoint_ds._client.search import Highlight
+
+_MOST_IN_MEMORY = 4 * 1024 * 1024
 
 
 @click.command()
@@ -39,30 +45,33 @@ if TYPE_CHECKING:
 def search(
     sign_in: SignIn, text: str, limit: int | None, every_hit: bool, form: str, **options: Any
 ) -> None:
-    """Search a site and show where each hit matched."""
+    """Search a site and show where each hit matched.
+
+    Put a TEXT of several words in quotes.
+    """
     if every_hit and limit:
         raise click.UsageError("Give --limit or --all, not both.")
     limit = None if every_hit else limit or (10 if form == "table" else 100)
-    with sign_in.site() as site:
-        result = site.search(text, limit=limit, **options)
-    names = [column.name for column in result.columns]
-    if form != "table":
-        print_data(names, [result], form)
-    elif options["select"]:
-        print_table(names, result, keep_all=True)
-    else:
-        show_hits(result)
-    _tell_total(result, is_cut=len(result) == limit)
+    with tempfile.SpooledTemporaryFile(_MOST_IN_MEMORY) as file:
+        with sign_in.site() as site:
+            found = Spool(site.search.hits(text, limit=limit, **options).pages(), file)
+        if form != "table":
+            print_data(found.names, found.even_pages(), form)
+        elif options["select"]:
+            print_table(found.names, chain.from_iterable(found.even_pages()), keep_all=True)
+        else:
+            show_hits(chain.from_iterable(found.pages()), found.hits, found.first.best_bets)
+    _tell_total(found, is_cut=found.hits == limit)
 
 
-def show_hits(result: "SearchResult") -> None:
+def show_hits(hits: "Iterable[Row]", count: int, best_bets: "Iterable[Row]" = ()) -> None:
     from sharepoint_ds._client.search import Highlight
 
-    digits = len(str(len(result)))
+    digits = len(str(count))
     indent = " " * (digits + 2)
-    for bet in result.best_bets:
+    for bet in best_bets:
         _show_best_bet(bet, indent)
-    for number, hit in enumerate(result, 1):
+    for number, hit in enumerate(hits, 1):
         title, summary = Highlight.of(hit, "Title"), Highlight.of(hit)
         terminal.say_wrapped(*_marked(title, "bold"), label=(f"{number:>{digits}}. ", "dim"))
         terminal.say(indent, (str(hit.get("Path") or ""), "cyan"))
@@ -71,20 +80,21 @@ def show_hits(result: "SearchResult") -> None:
         terminal.say()
 
 
-def _tell_total(result: "SearchResult", *, is_cut: bool) -> None:
-    if is_cut and result.total_rows > len(result):
+def _tell_total(found: Spool, *, is_cut: bool) -> None:
+    result = found.first
+    if is_cut and result.total_rows > found.hits:
         about = "" if result.is_total_rows_exact else "about "
         terminal.tell(
-            f"{len(result):,} of {about}{result.total_rows:,} hits. --all gives every one."
+            f"{found.hits:,} of {about}{result.total_rows:,} hits. --all gives every one."
         )
     else:
-        terminal.tell(terminal.count(len(result), "hit"))
+        terminal.tell(terminal.count(found.hits, "hit"))
     if result.spelling_suggestion:
         terminal.tell(
             f"Did you mean: {terminal.one_line(result.spelling_suggestion)}", style="bold"
         )
-    if result.repeats_dropped:
-        repeats = terminal.count(result.repeats_dropped, "repeated hit")
+    if found.repeats_dropped:
+        repeats = terminal.count(found.repeats_dropped, "repeated hit")
         show_warning(f"Dropped {repeats}. The index moved, so as many may have been skipped.")
 
 

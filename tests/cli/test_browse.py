@@ -1,10 +1,13 @@
 import csv
+import gc
 import io
 import json
+import re
 import subprocess
 
 import pytest
 
+from sharepoint_ds import Row
 from sharepoint_ds.testing import Fault
 from tests.cli.conftest import COMMAND
 
@@ -135,3 +138,35 @@ def test_a_search_that_may_have_missed_hits_warns(run, fake, behaviour, message)
     fake.configure_search(page_cap=3, **behaviour)
     lines = run("search", fake.url, "pump", "--all").stderr.splitlines()
     assert [line for line in lines if line.startswith("warning: ") and message in line]
+
+
+def test_a_property_that_only_a_later_page_has_gets_its_column(run, fake):
+    def without_size(body):
+        return re.sub(rb'<xs:element name="Size"[^>]*/>|<Size>\d+</Size>', b"", body)
+
+    fake.configure_search(page_cap=2)
+    fake.inject(Fault.rewrite(without_size), operation="QueryEx", times=1)
+    printed = run("search", fake.url, "pump", "--all", "--format", "csv").stdout
+    records = list(csv.reader(io.StringIO(printed)))
+    assert {len(record) for record in records} == {len(records[0])}
+    assert records[0][-1] == "Size"
+    assert [record[-1].isdigit() for record in records[1:]] == [False] * 2 + [True] * 5
+
+
+def test_a_search_holds_only_a_few_pages_at_a_time(run, fake, monkeypatch):
+    from sharepoint_ds._client.search.hits import Hits
+
+    def count_pages(hits):
+        for page in pages(hits):
+            alive.append(sum(isinstance(each, Row) for each in gc.get_objects()))
+            yield page
+
+    pages, alive = Hits.pages, []
+    monkeypatch.setattr(Hits, "pages", count_pages)
+    for number in range(80):
+        fake.add_search_content(f"Gasket {number}", "gasket")
+    fake.configure_search(page_cap=10)
+    gc.collect()
+    assert run("search", fake.url, "gasket", "--all", "--format", "csv").stderr == "80 hits\n"
+    assert len(alive) == 8
+    assert max(alive) - alive[0] <= 30

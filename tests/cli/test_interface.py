@@ -11,7 +11,7 @@ SIGN_IN = (
 )
 COMMANDS = {
     "demo": "",
-    "serve": "--port",
+    "serve": "--port --latency",
     "check": f"URL {SIGN_IN}",
     "lists": f"URL --recursive --hidden --format {SIGN_IN}",
     "items": "URL LIST --select --where --order-by --limit --folder --view --include-folders "

@@ -17,6 +17,7 @@ from sharepoint_ds._cli import terminal
 from sharepoint_ds._cli.progress import showing_progress
 from sharepoint_ds._migrate.report import Progress
 from sharepoint_ds.testing import Fault
+from sharepoint_ds.testing._fake.demo import demo_site
 from tests.cli.conftest import COMMAND
 
 needs_signals = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
@@ -32,6 +33,7 @@ def test_export_and_verify(run, fake, tmp_path):
     (tmp_path / "Tasks/attachments/1/quote.txt").write_text("changed")
     result = run("verify", tmp_path, status=1)
     assert "quote.txt" in result.stderr
+    assert "new directory" in result.stderr
     assert re.search(r"^Tasks .*FAILED$", result.stdout, re.M)
 
 
@@ -126,6 +128,21 @@ def test_serve_prints_commands_that_work(run, monkeypatch, tmp_path, stop):
         finally:
             process.send_signal(stop)
         assert process.wait(30) == 0
+
+
+def test_serve_can_be_slow(run, monkeypatch):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    def build(**options):
+        built.append(demo_site(**options))
+        return built[-1]
+
+    built = []
+    monkeypatch.setattr("sharepoint_ds.testing._fake.demo.demo_site", build)
+    monkeypatch.setattr(sys.modules["sharepoint_ds._cli.demo"], "_print_invitation", stop)
+    run("serve", "--latency", "0.2")
+    assert [each.latency for each in built] == [0.2]
 
 
 def test_serve_names_a_port_that_is_taken(run):

@@ -1,3 +1,4 @@
+import os
 import socket
 import ssl
 import subprocess
@@ -152,3 +153,22 @@ def test_warnings_are_short_lines_and_do_not_flood(run, fake, monkeypatch):
         21,
     )
     assert warnings.showwarning is shown_by
+
+
+@pytest.mark.parametrize("arguments", ["check URL/nowhere", "lists URL --recursive"])
+def test_a_failure_is_status_1_though_the_reader_has_gone(fake, arguments):
+    fake.deny(fake.webs["projects"])
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [*COMMAND, *arguments.replace("URL", fake.url).split()]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert done.returncode == 1
+    assert "Broken" not in done.stderr
+
+
+def test_other_options_for_an_export_are_named_as_they_are_typed(run, fake, tmp_path):
+    run("export", fake.url, tmp_path, "--list", "Assets", "--files", "--format", "csv")
+    message = run("export", fake.url, tmp_path, "--list", "Assets", "--versions", status=1).stderr
+    for words in ("with --files", "with --format csv", "without --versions"):
+        assert words in message
