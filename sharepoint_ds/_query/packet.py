@@ -74,7 +74,8 @@ def names(option: str, value: Names) -> tuple[str, ...]:
     texts = tuple(text for text in values if isinstance(text, str) and text.strip())
     if len(texts) < len(values):
         raise QueryError(f"{option} takes a text or a list of texts, not {excerpt(values)}.")
-    return texts
+    # A set's order changes from run to run, and a cassette would not find the request.
+    return tuple(sorted(texts)) if isinstance(value, set | frozenset) else texts
 
 
 def distinct(properties: Iterable[str]) -> tuple[str, ...]:

@@ -1,6 +1,6 @@
 """What a farm can search: its managed properties and scopes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from sharepoint_ds._client.search.result import rows_of
 from sharepoint_ds._errors import DecodeError
@@ -38,7 +38,7 @@ class SearchScope:
     description: str | None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class SearchMetadata:
     """The answer of GetSearchMetadata.
 
@@ -50,7 +50,10 @@ class SearchMetadata:
 
     properties: Named[ManagedProperty]
     scopes: Named[SearchScope]
-    dataset: DataSet = field(repr=False)
+    dataset: DataSet
+
+    def __repr__(self) -> str:
+        return f"<SearchMetadata: {len(self.properties):,} properties, {len(self.scopes):,} scopes>"
 
 
 def read_metadata(dataset: DataSet) -> SearchMetadata:

@@ -256,7 +256,7 @@ def _query(text: str, options: _Options) -> SearchQuery:
 
 
 def _whole(option: str, value: int, least: int) -> int:
-    if not isinstance(value, int) or not least <= value <= _LARGEST_NUMBER:
+    if type(value) is not int or not least <= value <= _LARGEST_NUMBER:
         raise QueryError(
             f"{option} is a whole number from {least} to {_LARGEST_NUMBER:,}, not {excerpt(value)}."
         )

@@ -25,6 +25,9 @@ _CALLERS_MISTAKES = {
     "ERROR_BAD_SCOPE": "It names an unknown scope. site.search.metadata().scopes lists them.",
     "ERROR_BAD_REQUEST": "The server could not read the request. Check the options.",
 }
+_OTHERS = (NOTHING_FOUND, "ERROR_NO_AUTHORIZATION", "ERROR_NO_RESPONSE", "ERROR_SERVER")
+# Only these: a message may quote a search for something like ERROR_DISK_FULL.
+_STATUS = re.compile(rf"\b(?:{'|'.join([*_CALLERS_MISTAKES, *_OTHERS])})\b")
 # A fault without a status still names the exception behind it.
 _EXCEPTIONS = {
     "QueryMalformedException": "ERROR_BAD_QUERY",
@@ -36,7 +39,7 @@ _EXCEPTIONS = {
 def status_of(error: ServerError) -> str | None:
     """Return the status that a fault or a failed ResponsePacket carried."""
     for words in (error.detail, str(error)):
-        if match := re.search(r"\bERROR_[A-Z_]+\b", words):
+        if match := _STATUS.search(words):
             return match[0]
     return next((status for name, status in _EXCEPTIONS.items() if name in str(error)), None)
 

@@ -207,3 +207,8 @@ def test_metadata_with_the_columns_of_the_sdk_reference(fake, search):
     title = metadata.properties["Title"]
     assert (title.retrievable, title.full_text_queryable, title.multi) == (None, True, True)
     assert list(metadata.scopes) == []
+
+
+def test_a_set_of_names_is_sent_in_one_order_in_every_run(search):
+    names = ["Author", "Path", "Rank", "Size", "Title", "Write"]
+    assert list(search("pump", select=set(names))[0]) == [*names, "WorkId"]

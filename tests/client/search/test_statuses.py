@@ -140,3 +140,9 @@ def test_a_total_that_is_no_number(fake, search):
     fake.inject(results([1], total="many"))
     with pytest.raises(sp.DecodeError, match="TotalRows is 'many'"):
         search("pump")
+
+
+def test_a_quoted_query_is_not_taken_for_a_status(fake, search):
+    fake.inject(Fault.soap("QueryMalformedException in: ERROR_DISK_FULL AND"))
+    with pytest.raises(sp.QueryError, match="malformed"):
+        search("ERROR_DISK_FULL AND")
