@@ -1,6 +1,12 @@
-"""Opening the reply to an operation, and the documents that some escape inside it."""
+"""Opening the reply to an operation and the documents inside it, and recognising a refusal."""
 
-from sharepoint_ds._errors import DecodeError
+from sharepoint_ds._errors import (
+    AccessDeniedError,
+    DecodeError,
+    ServerError,
+    SharePointError,
+    TransportError,
+)
 from sharepoint_ds._limits import Limits
 from sharepoint_ds._xml import Element, Payload, child, local, parse, text_of
 
@@ -26,3 +32,13 @@ def inner_document(holder: Element | None, limits: Limits) -> Element | None:
         return parse(text, limits) if text else None
     except DecodeError as error:
         raise DecodeError(f"Inside {local(holder)}: {error}") from None
+
+
+def is_refusal(error: SharePointError) -> bool:
+    """Tell "not for you" and "not here", after which another service may be asked instead.
+
+    A refused sign-in, a busy farm and an outage are not: they must not change a result.
+    """
+    if type(error) is TransportError:
+        return error.status is not None and error.status < 502 and error.status != 408
+    return isinstance(error, AccessDeniedError | ServerError | DecodeError)

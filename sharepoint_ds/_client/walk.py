@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from sharepoint_ds._client.replies import open_reply
+from sharepoint_ds._client.replies import is_refusal, open_reply
 from sharepoint_ds._errors import (
     AccessDeniedError,
     AuthError,
@@ -11,8 +11,6 @@ from sharepoint_ds._errors import (
     DecodeError,
     ServerError,
     SharePointError,
-    ThrottledError,
-    TransportError,
 )
 from sharepoint_ds._xml import attributes_of, child, children, find, text_of
 
@@ -61,7 +59,7 @@ class _Lister:
         try:
             visible = _from_webs(web)
         except SharePointError as error:
-            everything = self._crawl(web) if _is_refusal(error) else None
+            everything = self._crawl(web) if is_refusal(error) else None
             if everything is None:
                 raise
             return everything
@@ -73,7 +71,7 @@ class _Lister:
         try:
             return _from_site_data(web) if self._crawler else None
         except SharePointError as error:
-            if _is_refusal(error):
+            if is_refusal(error):
                 return None
             raise
 
@@ -103,12 +101,3 @@ def _checked(addresses: list[str], web: "Web") -> list[str]:
 
 def _stops_everything(error: SharePointError) -> bool:
     return isinstance(error, AuthError | CassetteError) and not isinstance(error, AccessDeniedError)
-
-
-def _is_refusal(error: SharePointError) -> bool:
-    """Tell "not for you" and "not here" from trouble that may pass, which must not hide a web."""
-    if _stops_everything(error) or isinstance(error, ThrottledError):
-        return False
-    if isinstance(error, TransportError):
-        return isinstance(error, AccessDeniedError) or (error.status or 503) < 502
-    return isinstance(error, ServerError | DecodeError)

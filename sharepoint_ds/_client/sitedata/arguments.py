@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 from urllib.parse import unquote
 from uuid import UUID
 
+from sharepoint_ds._client.lists.source import item_id_of
 from sharepoint_ds._codec.scalars import parse_uuid
 from sharepoint_ds._errors import QueryError, excerpt
 
@@ -21,10 +22,11 @@ def database_guid(id: UUID | str) -> str:
         ) from None
 
 
-def item_number(id: int) -> str:
-    if not isinstance(id, int) or isinstance(id, bool) or id < 1:
-        raise QueryError(f"An item's ID is a whole number from 1, not {excerpt(id)}.")
-    return str(id)
+def item_number(item: object) -> int:
+    number = item_id_of(item)
+    if number < 1:
+        raise QueryError(f"An item's ID is a whole number from 1, not {number}.")
+    return number
 
 
 def absolute(web: "Web", url: str) -> str:

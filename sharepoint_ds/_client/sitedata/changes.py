@@ -1,6 +1,7 @@
 """GetChanges: the change log of a site collection or a content database, as a flat stream."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
@@ -34,6 +35,8 @@ _TIMEOUT = 600
 
 _KINDS = {"SPContentDatabase": "database", "SPListItem": "item"}
 _STATES: dict[str | None, State] = {"Add": "added", "Delete": "deleted"}
+# A token from before the log's start, and one of another object. A fault may have no code.
+_TOKEN_CODES = (0x810200BC, 0x810200BB)
 _ABOUT_THE_TOKEN = re.compile(r"change ?(?:token|log|id)|invalid ?token", re.IGNORECASE)
 _PATH_IDS = re.compile(r"/(siteid|webid|listid|itemid)=([^/]*)")
 
@@ -71,7 +74,7 @@ class Change:
     permissions: tuple[Permission, ...] | None = field(repr=False)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class ChangePage:
     """The changes of one reply. Store `token` once they are dealt with, and resume from it."""
 
@@ -80,6 +83,11 @@ class ChangePage:
 
     def __iter__(self) -> Iterator[Change]:
         return iter(self.changes)
+
+    def __repr__(self) -> str:
+        states = Counter(change.state for change in self.changes)
+        counts = ", ".join(f"{count} {state}" for state, count in states.items())
+        return f"<ChangePage: {counts or 'no changes'}>"
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,9 +106,11 @@ def read_changes(web: "Web", position: Position) -> Iterator[ChangePage]:
     while True:
         reply = _ask(web, position, reached, end)
         facts = Facts.of(reply)
-        more = facts.need(facts.flag, "moreChanges")
         reached = facts.url("LastChangeId", "startChangeId") or reached
         end = facts.url("CurrentChangeId", "endChangeId")
+        more = facts.flag("moreChanges")
+        if more is None:
+            more = reached not in visited and end not in (None, reached)
         if more and reached in visited:
             raise ServerError(
                 f"GetChanges at {web.url} says that there are more changes, but does not advance. "
@@ -128,7 +138,7 @@ def _ask(web: "Web", position: Position, start: str, end: str | None) -> Element
             Timeout=_TIMEOUT,
         )
     except ServerError as error:
-        if not _ABOUT_THE_TOKEN.search(error.detail):
+        if error.code not in _TOKEN_CODES and not _ABOUT_THE_TOKEN.search(error.detail):
             raise
         raise TokenExpiredError(
             "The change log no longer reaches back to this token, or it is another site's. "
@@ -151,7 +161,7 @@ class _Flattener:
         content = child(node, local(node).removeprefix("SP"))  # a deleted node has none
         path = Facts(local(node), dict(_PATH_IDS.findall(facts.text("InternalUrl") or "")))
         metadata = Facts.of(child(content, "Metadata"))
-        own_id = facts.guid("Id") or metadata.guid("ID")
+        own_id = _own_id(facts) or metadata.guid("ID")
         named = {each: path.guid(f"{each}id") for each in ("site", "web", "list")} | {kind: own_id}
         place = replace(place, ids=place.ids | {each: id for each, id in named.items() if id})
         if kind == "web" and (url := metadata.url("URL")):
@@ -194,6 +204,13 @@ class _Flattener:
             self._types[list_id] = list_types(place.web, list_id, described)
         types, limits = self._types[list_id], place.web.limits
         return typed_rows(types, rowset_columns(types, None, rows, limits), rows, limits)[0]
+
+
+def _own_id(facts: Facts) -> UUID | None:
+    try:
+        return facts.guid("Id")
+    except DecodeError:  # it is a free string, and no token would ever get past this change
+        return None
 
 
 def _address(facts: Facts) -> str | None:

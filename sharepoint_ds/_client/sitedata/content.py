@@ -30,9 +30,9 @@ from sharepoint_ds._client.sitedata.rows import (
     typed_rows,
 )
 from sharepoint_ds._client.sitedata.security import Permission, read_permissions
-from sharepoint_ds._errors import DecodeError, NotFoundError, ServerError, excerpt
+from sharepoint_ds._errors import DecodeError, NotFoundError, QueryError, ServerError, excerpt
 from sharepoint_ds._limits import Limits
-from sharepoint_ds._model.row import Row
+from sharepoint_ds._model.row import Row, values_of
 from sharepoint_ds._xml import Element, child, children
 
 if TYPE_CHECKING:
@@ -94,15 +94,18 @@ class Content:
             path: The folder's path below the list's root, such as `"Reports/2024"`.
             recursive: Go on into each folder, after the one that holds it.
         """
+        if not isinstance(path, str):
+            raise QueryError(f"A folder's path is text, not {excerpt(path)}.")
         types = list_types(self._web, list)
         pending = deque([path.strip("/")])
         seen: set[object] = set()
         while pending:
             current = pending.popleft()
             for item in self._children(types, current):
-                if item.row.get("ID") in seen:  # moved while the folders were being read
+                identity = item.row.get("ID") or values_of(item.row)
+                if identity in seen:  # moved while the folders were being read
                     continue
-                seen.add(item.row.get("ID", item.row))
+                seen.add(identity)
                 yield item
                 if recursive and item.row.get("FSObjType") == 1:
                     pending.append(f"{current}/{_folder_name(item, types)}".lstrip("/"))
@@ -112,18 +115,20 @@ class Content:
         number = item_number(id)
         types = list_types(self._web, list)
         document = get_content(
-            self._web, "ListItem", children=False, objectId=types.name, itemId=number
+            self._web, "ListItem", children=False, objectId=types.name, itemId=str(number)
         )
         for item in _items(document, types, self._web.limits):
             return item
-        raise NotFoundError(f"The list {types.title!r} has no item {id}.")
+        raise NotFoundError(f"The list {types.title!r} has no item {number}.")
 
     def attachments(self, list: ListName, id: int) -> tuple[Attachment, ...]:
         """Return an item's attachments."""
         number, name = item_number(id), list_name(self._web, list)
-        document = get_content(self._web, "ListItemAttachments", objectId=name, itemId=number)
-        found = map(Facts.of, children(document, "Attachment"))
-        return attachments_at(self._web, name, id, (each.need(each.url, "URL") for each in found))
+        document = get_content(self._web, "ListItemAttachments", objectId=name, itemId=str(number))
+        urls = (
+            each.need(each.url, "URL") for each in map(Facts.of, children(document, "Attachment"))
+        )
+        return attachments_at(self._web, name, number, urls)
 
     def __repr__(self) -> str:
         return f"<Content of {self._web.url}>"

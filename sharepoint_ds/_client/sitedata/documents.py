@@ -122,6 +122,10 @@ def list_reply(reply: Element, limits: Limits) -> ListInfo:
     )
 
 
+def list_summaries(reply: Element) -> tuple[ListInfo, ...]:
+    return tuple(map(list_summary, children(child(reply, "vLists"), "_sList")))
+
+
 def list_summary(metadata: Element | None) -> ListInfo:
     facts = Facts.of(metadata)
     read_security = facts.integer("ReadSecurity")

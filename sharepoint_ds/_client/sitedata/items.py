@@ -1,21 +1,20 @@
-"""GetListItems, which has no paging token and no sign that it cut a list short."""
+"""`site.data.items`: the lazy rows of GetListItems."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from sharepoint_ds._client.sitedata.calls import call, document_of
+from sharepoint_ds._client.sitedata.paging import Attributes, Pager, is_folder
 from sharepoint_ds._client.sitedata.rows import (
     ListName,
     ListTypes,
     list_key,
     list_types,
-    row_attributes,
     rowset_columns,
     typed_rows,
 )
-from sharepoint_ds._errors import DecodeError, QueryError, ServerError, excerpt, warn
+from sharepoint_ds._errors import QueryError, excerpt, warn
 from sharepoint_ds._model.column import Column, as_text
 from sharepoint_ds._model.named import Named
 from sharepoint_ds._model.row import Row
@@ -24,17 +23,13 @@ from sharepoint_ds._query.conditions import Condition
 from sharepoint_ds._query.names import ColumnFinder
 from sharepoint_ds._query.plan import needs_join
 from sharepoint_ds._query.written import parse_caml
-from sharepoint_ds._xml import Element, child
+from sharepoint_ds._xml import Element
 
 if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa
 
     from sharepoint_ds._soap.web import Web
-
-Attributes = dict[str, str]
-
-_PAGE_SIZE = 1000
 
 
 class Items(Iterable[Row]):
@@ -50,7 +45,7 @@ class Items(Iterable[Row]):
         include_folders: bool,
         raw: bool,
     ) -> None:
-        if limit is not None and (not isinstance(limit, int) or limit < 0):
+        if limit is not None and (type(limit) is not int or limit < 0):
             raise QueryError(f"limit is a whole number from 0, or None, not {excerpt(limit)}.")
         self._web = web
         self._key = list_key(name)
@@ -64,8 +59,7 @@ class Items(Iterable[Row]):
     def columns(self) -> Named[Column]:
         """The columns of each row. Finding them may take a call."""
         if self._columns is None:
-            rowset = self._fetch(0, 1)
-            self._settle(rowset, row_attributes(rowset))
+            self._settle(*self._pager().sample())
         return Named(map(as_text, self._columns or ()) if self._raw else self._columns or ())
 
     def __iter__(self) -> Iterator[Row]:
@@ -74,7 +68,8 @@ class Items(Iterable[Row]):
     def pages(self) -> Iterator[list[Row]]:
         """Yield the rows of each reply. No page is empty."""
         left = self._limit
-        for rows in self._batches() if left != 0 else ():
+        for rowset, rows in self._pager().pages() if left != 0 else ():
+            self._settle(rowset, rows)
             wanted = [row for row in rows if self._include_folders or not is_folder(row)][:left]
             if wanted:
                 columns = self._columns or ()
@@ -95,13 +90,15 @@ class Items(Iterable[Row]):
         return to_pandas(self.columns, self.pages())
 
     def __repr__(self) -> str:
-        return f"<Site Data items of {str(self._key)!r}>"
+        return f"<Items of {str(self._key)!r} through Site Data, read on demand>"
 
     @cached_property
     def _types(self) -> ListTypes:
         return list_types(self._web, self._key)
 
-    @cached_property
+    def _pager(self) -> Pager:
+        return Pager(self._web, self._types, self._filter())
+
     def _filter(self) -> str:
         if self._where is None:
             return ""
@@ -112,61 +109,6 @@ class Items(Iterable[Row]):
         if written.order:
             raise QueryError("Site Data is paged by ID, so it takes no OrderBy. Use site.lists.")
         return written.where
-
-    def _fetch(self, after: int, size: int) -> Element:
-        where = caml.join("And", [caml.id_test("Gt", after), self._filter])
-        reply = call(
-            self._web,
-            "GetListItems",
-            strListName=self._types.name,
-            strQuery=f"<Where>{where}</Where><OrderBy>{caml.field_ref('ID')}</OrderBy>",
-            strViewFields="",
-            uRowLimit=size,
-        )
-        rowset = document_of(self._web, reply, "xml", "listitems", "Folder", "Item")
-        inner = child(rowset, "xml")
-        return rowset if inner is None else inner
-
-    def _batches(self) -> Iterator[list[Attributes]]:
-        """Yield each reply's rows until one has none: a server may cap a page without notice."""
-        size = self._web.setting("site_data.page_size", _PAGE_SIZE)
-        after = count = 0
-        folders: set[str] = set()
-        descends = False
-        while True:
-            rowset = self._fetch(after, size)
-            rows = row_attributes(rowset)
-            self._settle(rowset, rows)
-            rows = self._later(rows, after, full=len(rows) >= size)
-            if not rows:
-                break
-            yield rows
-            after, count = self._id(rows[-1]), count + len(rows)
-            folders.update(_bare(row, "FileRef") for row in rows if is_folder(row))
-            descends = descends or any(_bare(row, "FileDirRef") in folders for row in rows)
-        stated = self._types.item_count or 0
-        if folders and not descends and self._where is None and count < stated:
-            warn(
-                f"Site Data gave {count:,} of the {stated:,} rows of {self._types.title!r}, and "
-                "none from inside its folders. Use content.folder(..., recursive=True)."
-            )
-
-    def _later(self, rows: list[Attributes], after: int, *, full: bool) -> list[Attributes]:
-        """Return the rows past an ID in order, unless paging by ID would lose some."""
-        ids = list(map(self._id, rows))
-        if full and (ids != sorted(ids) or ids[0] <= after):
-            raise ServerError(
-                f"Site Data ignored the query by which {self._types.title!r} is paged, so rows "
-                "would be lost. Read the list through site.lists or content.folder."
-            )
-        by_id = dict(zip(ids, rows, strict=True))
-        return [by_id[number] for number in sorted(by_id) if number > after]
-
-    def _id(self, row: Attributes) -> int:
-        text = row.get("ows_ID", "")
-        if not (text.isdecimal() and len(text) <= 10):
-            raise DecodeError(f"A row's ID is {excerpt(text)}.", table=self._types.title)
-        return int(text)
 
     def _settle(self, rowset: Element, rows: Sequence[Attributes]) -> None:
         """Fix the columns on the first reply, and report what they leave out."""
@@ -183,11 +125,3 @@ class Items(Iterable[Row]):
                 f"Site Data's rows of {types.title!r} lack {', '.join(missing)}. A list with many "
                 "lookup columns, or one that is being changed, is safer read through site.lists."
             )
-
-
-def is_folder(row: Mapping[str, str]) -> bool:
-    return _bare(row, "FSObjType") == "1"
-
-
-def _bare(row: Mapping[str, str], name: str) -> str:
-    return row.get(f"ows_{name}", "").split(";#", 1)[-1]

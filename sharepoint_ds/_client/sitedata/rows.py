@@ -9,22 +9,20 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Protocol
 from uuid import UUID
 
-from sharepoint_ds._client.replies import open_reply
+from sharepoint_ds._client.replies import is_refusal, open_reply
 from sharepoint_ds._client.sitedata.calls import call_checked
-from sharepoint_ds._client.sitedata.documents import list_reply
+from sharepoint_ds._client.sitedata.documents import list_reply, list_summaries
 from sharepoint_ds._codec.fields.schema import built_in_column, read_schema, site_data_column
 from sharepoint_ds._codec.rowset.names import FIELD_PREFIX, RS
 from sharepoint_ds._codec.rowset.read import type_rows
 from sharepoint_ds._codec.scalars import parse_uuid
 from sharepoint_ds._errors import (
-    AccessDeniedError,
     DecodeError,
     NotFoundError,
     QueryError,
-    ServerError,
     SharePointError,
-    TransportError,
     excerpt,
+    suggest,
     warn,
 )
 from sharepoint_ds._limits import Limits, past_limit
@@ -102,15 +100,34 @@ def list_types(web: "Web", name: ListName, others: Iterable[Column] | None = Non
     try:
         return _from_lists(web, key)
     except SharePointError as error:
-        if not _is_refusal(error) or (isinstance(error, NotFoundError) and isinstance(key, str)):
+        if not is_refusal(error):
             raise
-        columns = _from_site_data(web, key) if others is None else others
-        return ListTypes(
-            name=wire_name(key),
-            title=str(key),
-            columns={column.name: column for column in columns},
-            refusal=error,
-        )
+        refusal = error
+    found = key if isinstance(key, UUID) else _find_title(web, key, refusal)
+    columns = _from_site_data(web, found) if others is None else others
+    return ListTypes(
+        name=wire_name(found),
+        title=str(key),
+        columns={column.name: column for column in columns},
+        refusal=refusal,
+    )
+
+
+def _find_title(web: "Web", title: str, refusal: SharePointError) -> UUID | str:
+    """Return the GUID that Site Data has for a title, or the title itself if it will not say."""
+    try:
+        lists = list_summaries(call_checked(web, "GetListCollection"))
+    except SharePointError as error:
+        if not is_refusal(error):
+            raise
+        if isinstance(refusal, NotFoundError):
+            raise refusal from None
+        return title
+    titles = {each.title: each.id for each in lists if each.title}
+    for known, id in titles.items():
+        if known.casefold() == title.casefold():
+            return id or title
+    raise NotFoundError(f"There is no list {title!r} at {web.url}.{suggest(title, titles)}")
 
 
 def _from_lists(web: "Web", key: UUID | str) -> ListTypes:
@@ -134,15 +151,9 @@ def _from_site_data(web: "Web", key: UUID | str) -> Iterable[Column]:
         reply = call_checked(web, "GetList", strListName=wire_name(key))
         return list_reply(reply, web.limits).columns or ()
     except SharePointError as error:
-        if _is_refusal(error):  # the call for the rows themselves will say what is wrong
+        if is_refusal(error):  # the call for the rows themselves will say what is wrong
             return ()
         raise
-
-
-def _is_refusal(error: SharePointError) -> bool:
-    if type(error) is TransportError:
-        return error.status in (200, 404, 500)
-    return isinstance(error, AccessDeniedError | ServerError | DecodeError)
 
 
 def row_attributes(holder: Element | None) -> list[dict[str, str]]:

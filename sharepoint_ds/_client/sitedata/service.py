@@ -56,8 +56,7 @@ class SiteData:
 
     def lists(self) -> tuple[ListInfo, ...]:
         """Return this web's lists, without their columns or access lists (GetListCollection)."""
-        found = child(call_checked(self._web, "GetListCollection"), "vLists")
-        return tuple(map(documents.list_summary, children(found, "_sList")))
+        return documents.list_summaries(call_checked(self._web, "GetListCollection"))
 
     def list(self, list: ListName) -> ListInfo:
         """Return a list, with its columns and access list (GetList)."""
@@ -90,9 +89,9 @@ class SiteData:
     def attachments(self, list: ListName, id: int) -> tuple[Attachment, ...]:
         """Return an item's attachments (GetAttachments)."""
         number, name = item_number(id), list_name(self._web, list)
-        reply = call_checked(self._web, "GetAttachments", strListName=name, strItemId=number)
+        reply = call_checked(self._web, "GetAttachments", strListName=name, strItemId=str(number))
         urls = (text_of(each).strip() for each in children(child(reply, "vAttachments"), "string"))
-        return attachments_at(self._web, name, id, filter(None, urls))
+        return attachments_at(self._web, name, number, filter(None, urls))
 
     def enumerate_folder(self, url: str = "") -> tuple[Entry, ...]:
         """Return the files and folders directly in a folder of this web (EnumerateFolder)."""

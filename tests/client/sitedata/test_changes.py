@@ -83,6 +83,27 @@ def test_an_expired_token(fake, data):
         list(data.changes(token))
 
 
+def test_an_expired_token_on_a_farm_in_another_language(fake, data):
+    fake.inject(Fault.soap("Das Token ist zu alt.", code=0x810200BC))
+    with pytest.raises(sp.TokenExpiredError):
+        list(data.changes(FROZEN))
+
+
+def test_without_more_changes_the_ids_tell_whether_to_go_on(fake, data):
+    middle, end = f"{CHANGE_ID}0", f"{CHANGE_ID}1"
+    for reached in (middle, end):
+        answer_document(fake, "GetChanges", "", times=1, LastChangeId=reached, CurrentChangeId=end)
+    assert [repr(page) for page in data.changes(FROZEN)] == ["<ChangePage: no changes>"] * 2
+
+
+def test_an_id_that_is_no_guid_does_not_block_the_log(fake, data):
+    report = '<SPSite Change="Unchanged"><SPFolder Change="Add" Id="x_y" DisplayUrl="/y"/></SPSite>'
+    answer_document(fake, "GetChanges", report)
+    (page,) = data.changes(FROZEN)
+    assert [(change.id, change.url) for change in page] == [(None, "/y")]
+    assert repr(page) == "<ChangePage: 1 added>"
+
+
 def test_another_fault_is_not_taken_for_expiry(fake, data):
     fake.inject(Fault.soap("The database is offline."))
     with pytest.raises(sp.ServerError) as caught:

@@ -39,8 +39,8 @@ def test_a_list_is_named_by_title_guid_or_itself(site, data):
         for info in (data.list(name), data.content.list(name)):
             assert (info.id, info.modified) == (tasks.id, summary.modified)
             assert info.columns["Due Date"].name == "Due"
-    with pytest.raises(sp.NotFoundError):
-        data.list("Nothing")
+    with pytest.raises(sp.NotFoundError, match="Did you mean 'Tasks'"):
+        data.list("Taks")
 
 
 def test_addresses(fake, site, data):
@@ -155,6 +155,7 @@ def test_a_damaged_document(fake, data, document, named):
         lambda data: data.content.item("Tasks", "1"),
         lambda data: data.content.database("main"),
         lambda data: data.url_segments(None),
+        lambda data: list(data.content.folder("Tasks", None)),
     ],
 )
 def test_a_wrong_argument_is_refused_before_any_call(fake, data, call):

@@ -52,7 +52,7 @@ def test_pages_by_id_until_one_is_empty(fake, data):
 
 
 def test_a_short_page_is_not_the_end(fake, data):
-    for ids in ([2, 1], [5], []):
+    for ids in ([1, 2], [5], []):
         answer_document(fake, "GetListItems", rowset(*ids), times=1)
     assert [row.ID for row in data.items("Tasks")] == [1, 2, 5]
 
@@ -62,6 +62,38 @@ def test_a_server_that_ignores_the_query_is_an_error(fake, data, ids):
     answer_document(fake, "GetListItems", rowset(*ids))
     with pytest.raises(sp.ServerError, match="ignored the query"):
         list(data.items("Tasks"))
+
+
+@pytest.mark.parametrize("pages", [[[1, 2], [1, 2]], [[5, 1], []]])
+def test_a_server_that_caps_pages_and_ignores_the_query_is_reported(fake, data, pages):
+    for ids in pages:
+        answer_document(fake, "GetListItems", rowset(*ids), times=1)
+    with pytest.warns(sp.SharePointWarning, match="2 of the 11 rows .* ignored the query"):
+        assert [row.ID for row in data.items("Tasks")] == sorted(pages[0])
+
+
+def test_a_server_that_ignores_the_filter_is_reported(fake, data):
+    answer_document(fake, "GetListItems", rowset(1, 2))
+    with pytest.warns(sp.SharePointWarning, match="ignored the filter"):
+        list(data.items("Tasks", F.Status == "Done"))
+
+
+def test_an_unindexed_filter_passes_the_view_threshold(fake, data):
+    fake.view_threshold = 1000
+    ids = [*range(1, 2101), 900_000, 900_999, 901_000]
+    wanted = [1, 1000, 1001, 2100, 900_999, 901_000]
+    fake.add_list("Big", rows=({"ID": id, "Title": str(id in wanted)} for id in ids))
+    items = data.items("Big", F.Title == "True")
+    assert [row.ID for row in items] == wanted
+    assert len(sent(fake, "GetListItems")) < 20  # a gap in the IDs costs nothing
+    assert data.items("Big", F.Title == "True").to_arrow()["ID"].to_pylist() == wanted
+
+
+def test_a_threshold_that_ranges_cannot_pass_is_raised(fake, data):
+    refusal = Fault.soap("Too many.", code=0x80070024)
+    fake.inject(refusal, when=lambda call: b"Status" in call.body)
+    with pytest.raises(sp.ThresholdError):
+        list(data.items("Tasks", F.Status == "Done"))
 
 
 def test_where_limit_and_raw(data):
@@ -108,8 +140,29 @@ def test_without_lists_asmx_doubtful_columns_are_named(fake, data):
     assert (row.Due, row.Asset) == (datetime(2024, 6, 13, 22, tzinfo=UTC), "1;#Floor pump")
 
 
-def test_an_outage_of_lists_asmx_does_not_change_types(fake, data):
-    fake.inject(Fault.status(502), when=lambda call: call.service == "lists")
+@pytest.mark.parametrize(
+    "refusal",
+    [*map(Fault.status, (403, 404, 405, 500, 501)), Fault.error_page(), Fault.soap("No.")],
+    ids=repr,
+)
+def test_without_lists_asmx_a_title_still_names_a_list(fake, data, refusal):
+    fake.add_list("Notes", columns={"Size": "Number"}, rows=[{"Title": "One", "Size": 2}])
+    fake.inject(refusal, when=lambda call: call.service == "lists")
+    assert [(row.Title, row.Size) for row in data.items("notes")] == [("One", 2.0)]
+    assert data.list("Notes").id == data.content.list("Notes").id
+    with pytest.raises(sp.NotFoundError, match="Did you mean 'Notes'"):
+        data.content.item("Ntoes", 1)
+
+
+def test_an_item_is_named_as_through_lists(site, data):
+    row = site.lists["Tasks"].get(1)
+    assert data.content.item("Tasks", row).row.ID == 1
+    assert data.attachments("Tasks", row) == site.lists["Tasks"].attachments(row)
+
+
+@pytest.mark.parametrize("outage", [*map(Fault.status, (408, 429, 502)), Fault.cut()], ids=repr)
+def test_an_outage_of_lists_asmx_does_not_change_types(fake, data, outage):
+    fake.inject(outage, when=lambda call: call.service == "lists")
     with pytest.raises(sp.TransportError):
         data.content.item("Tasks", 1)
 
