@@ -58,6 +58,10 @@ class FakeColumn:
 def make_fields(owner: ListState, name: str, column: FakeColumn | str) -> list[Field]:
     """Return a column's field and, for taxonomy, its hidden note."""
     column = FakeColumn(column) if isinstance(column, str) else column
+    if not isinstance(column, FakeColumn):
+        raise TypeError(
+            f'the column {name!r} takes a type such as "Number", or a FakeColumn, not {column!r}'
+        )
     if _SPELLINGS.get(column.type.lower(), column.type) != column.type:
         raise ValueError(f"write the type {column.type!r} as {_SPELLINGS[column.type.lower()]!r}")
     calculated = column.type == "Calculated"

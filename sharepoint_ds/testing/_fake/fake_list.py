@@ -1,7 +1,9 @@
 """A list of a fake site, as tests build, edit and inspect it."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from itertools import islice
 from typing import Any
 
 from sharepoint_ds.testing._fake import rows as plain
@@ -10,6 +12,8 @@ from sharepoint_ds.testing._fake.rows import RowValues
 from sharepoint_ds.testing._fake.state.identity import braced
 from sharepoint_ds.testing._fake.state.lists import ListState
 from sharepoint_ds.testing._fake.state.records import Item
+
+_BATCH = 1000
 
 
 class FakeList(ListSchema):
@@ -188,18 +192,29 @@ class FakeList(ListSchema):
         return found
 
     def _add_rows(self, rows: Iterable[RowValues], folder: str, *, log: bool) -> list[int]:
-        state, ids = self._state, []
+        if isinstance(rows, Mapping):
+            raise TypeError(f"rows is a list of mappings, so put this one in brackets: {rows!r}")
+        ids: list[int] = []
         with self._lock:
-            now = state.modified = state.farm.tick()
-            for row in rows:
-                if state.is_library:
-                    raise ValueError(f"{self.title!r} is a library; use add_file")
-                item = plain.build_item(state, row, now, folder, log=log)
-                state.insert(item)
-                ids.append(item.id)
-                if log:
-                    state.farm.log("Add", state, item.id)
+            now = self._state.modified = self._state.farm.tick()
+        remaining = iter(rows)
+        # Drawn without the lock, since they may come from a client's read of this very site.
+        while batch := list(islice(remaining, _BATCH)):
+            with self._lock:
+                ids += (self._insert(row, now, folder, log=log) for row in batch)
         return ids
+
+    def _insert(self, row: RowValues, now: datetime, folder: str, *, log: bool) -> int:
+        state = self._state
+        if state.is_library:
+            raise ValueError(f"{self.title!r} is a library; use add_file")
+        if not isinstance(row, Mapping):
+            raise TypeError(f"a row maps column names to values; it is not {row!r}")
+        item = plain.build_item(state, row, now, folder, log=log)
+        state.insert(item)
+        if log:
+            state.farm.log("Add", state, item.id)
+        return item.id
 
     def _add_named(self, path: str, row: RowValues, content: bytes | None) -> int:
         state = self._state

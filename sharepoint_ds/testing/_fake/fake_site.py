@@ -13,6 +13,7 @@ from sharepoint_ds.testing._fake.search.builder import SearchContent
 from sharepoint_ds.testing._fake.server.application import Application
 from sharepoint_ds.testing._fake.server.listener import Listener
 from sharepoint_ds.testing._fake.server.messages import Call
+from sharepoint_ds.testing._fake.services.registry import BY_NAME
 from sharepoint_ds.testing._fake.settings import Settings, SignInMode
 from sharepoint_ds.testing._fake.sitedata.builder import SiteDataContent
 from sharepoint_ds.testing._fake.soap import url_path
@@ -60,14 +61,22 @@ class FakeSite(Settings, FakeWeb, SearchContent, SiteDataContent):
     """
 
     def __post_init__(self) -> None:
-        if self.auth not in get_args(SignInMode):
-            raise ValueError(f"auth is one of {get_args(SignInMode)}, not {self.auth!r}")
         if self.channel_binding and self.tls is None:
             raise ValueError("channel_binding needs a TLS context in tls")
         FakeWeb.__init__(self, self, Farm(self).root)
         self._application = Application(self._farm)
         self._listener: Listener | None = None
         self._clients: list[Site] = []
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # A misspelt value would leave the site as it was, and a test would pass for no reason.
+        if name == "auth" and value not in get_args(SignInMode):
+            raise ValueError(f"auth is one of {get_args(SignInMode)}, not {value!r}")
+        if name == "missing_services" and not all(
+            each in BY_NAME or each.endswith(".asmx") for each in value
+        ):
+            raise ValueError(f"missing_services lists some of {sorted(BY_NAME)}, not {value!r}")
+        super().__setattr__(name, value)
 
     def __repr__(self) -> str:
         return f"<FakeSite {self.url if self._listener else 'not running'}>"
@@ -159,6 +168,8 @@ class FakeSite(Settings, FakeWeb, SearchContent, SiteDataContent):
     def allow(self, target: FakeList | FakeWeb | str) -> None:
         """Undo `deny`."""
         with self._farm.lock:
+            if _path_of(target) not in self._farm.denied:
+                raise KeyError(f"{target!r} was not denied")
             del self._farm.denied[_path_of(target)]
 
     def inject(
@@ -221,4 +232,6 @@ def _path_of(target: FakeList | FakeWeb | str) -> str:
                 f"{target!r} is not a server-relative path: it must start with a slash"
             )
         return path.rstrip("/").lower()
+    if not isinstance(target, FakeList | FakeWeb):
+        raise TypeError(f'give a path, or the likes of fake.lists["Tasks"], not {target!r}')
     return (target.path if isinstance(target, FakeList) else target._web.path).lower()

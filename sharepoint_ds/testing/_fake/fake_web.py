@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 from urllib.parse import quote
 
 from sharepoint_ds.testing._fake.columns import FakeColumn
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from sharepoint_ds._client.site import Site
     from sharepoint_ds.testing._fake.fake_site import FakeSite
 
+T = TypeVar("T")
 Columns = Mapping[str, FakeColumn | str]
 
 
@@ -98,12 +99,12 @@ class FakeWeb:
             KeyError: A row names a column that the list does not have.
             ValueError: The title is taken, or a value does not suit its column.
         """
-        with self._new_list(title, columns, is_library=False) as made:
-            state = made._state
-            state.description, state.hidden, state.versioning = description, hidden, versioning
-            state.template, state.unseen_items = template, unseen_items
-            made._add_rows(rows, "", log=False)
-        return made
+        made = self._new_list(title, columns, is_library=False)
+        state = made._state
+        state.description, state.hidden, state.versioning = description, hidden, versioning
+        state.template, state.unseen_items = template, unseen_items
+        made._add_rows(rows, "", log=False)
+        return self._adopt(made)
 
     def add_library(
         self,
@@ -116,12 +117,14 @@ class FakeWeb:
         versioning: bool = True,
     ) -> FakeList:
         """Add a document library. `files` maps paths to contents; the rest is as in `add_list`."""
-        with self._new_list(title, columns, is_library=True) as made:
-            state = made._state
-            state.description, state.hidden, state.versioning = description, hidden, versioning
-            for path, content in (files or {}).items():
+        files = _mapping(files, "files maps paths to contents")
+        made = self._new_list(title, columns, is_library=True)
+        state = made._state
+        state.description, state.hidden, state.versioning = description, hidden, versioning
+        with self._unlogged(made):
+            for path, content in files.items():
                 made.add_file(path, content)
-        return made
+        return self._adopt(made)
 
     def remove_list(self, title: str) -> None:
         """Delete a list. One added later under its title has another GUID."""
@@ -131,25 +134,43 @@ class FakeWeb:
             self._farm.removed_lists[state.path] += 1
             self._farm.log("Delete", state)
 
-    @contextmanager
-    def _new_list(
-        self, title: str, columns: Columns | None, *, is_library: bool
-    ) -> Iterator[FakeList]:
-        """Yield a list to be filled. It joins the web, as one change, only if that succeeds."""
+    def _new_list(self, title: str, columns: Columns | None, *, is_library: bool) -> FakeList:
+        """Return a list to be filled, which no client sees before `_adopt`."""
+        columns = _mapping(columns, 'columns maps names to types, as in {"Due": "DateTime"}')
         with self._farm.lock:
-            if not title or self._web.find_list(title):
-                raise ValueError(f"the title {title!r} is empty, or the web has such a list")
-            url, logged = self._free_url(title, is_library), len(self._farm.changes)
+            self._check_title(title)
+            url = self._free_url(title, is_library)
             made = FakeList(ListState(self._web, title, url, is_library=is_library))
-            try:
-                for name, column in (columns or {}).items():
+        with self._unlogged(made):
+            for name, column in columns.items():
+                built_in = made._state.fields.get(name)
+                if built_in is None or column != built_in.type:  # as in {"Title": "Text"}
                     made.add_column(name, column)
-                made.add_view("All Documents" if is_library else "All Items")
-                yield made
-            finally:
-                del self._farm.changes[logged:], made._state.changes[:]
+            made.add_view("All Documents" if is_library else "All Items")
+        return made
+
+    def _adopt(self, made: FakeList) -> FakeList:
+        """Add a filled list to the web, as one change."""
+        with self._farm.lock:
+            self._check_title(made.title)
             self._web.lists.append(made._state)
             self._farm.log("Add", made._state)
+        return made
+
+    def _check_title(self, title: str) -> None:
+        if not isinstance(title, str) or not title:
+            raise ValueError(f"a list's title is some text, not {title!r}")
+        if self._web.find_list(title):
+            raise ValueError(f"the web has a list {title!r} already")
+
+    @contextmanager
+    def _unlogged(self, made: FakeList) -> Iterator[None]:
+        with self._farm.lock:
+            logged = len(self._farm.changes)
+            try:
+                yield
+            finally:
+                del self._farm.changes[logged:], made._state.changes[:]
 
     def _free_url(self, title: str, is_library: bool) -> str:
         name = re.sub(r"[^\w ]", "", title).strip()[:50] or "List"
@@ -160,3 +181,9 @@ class FakeWeb:
             if f"{self._web.path}/{url}".lower() in taken:
                 url = f"{stem}{number}"
         return url
+
+
+def _mapping(given: Mapping[str, T] | None, rule: str) -> dict[str, T]:
+    if given is not None and not isinstance(given, Mapping):
+        raise TypeError(f"{rule}; it is not {given!r}")
+    return dict(given or {})

@@ -15,7 +15,11 @@ from tests.testing.fake.wire import RefusedError, Wire
         ({"rows": [{"Dew": 1}]}, KeyError, "no column 'Dew'; it has Title"),
         ({"columns": {"N": "Number"}, "rows": [{"N": "1"}]}, ValueError, "Number column 'N'"),
         ({"columns": {"N": "datetime"}}, ValueError, "as 'DateTime'"),
-        ({"columns": {"Title": "Text"}}, ValueError, "has a column 'Title' already"),
+        ({"columns": {"Title": "Note"}}, ValueError, "has a column 'Title' already"),
+        ({"columns": {"N": int}}, TypeError, "takes a type such as"),
+        ({"columns": ["N"]}, TypeError, "maps names to types"),
+        ({"rows": {"Title": "Paint"}}, TypeError, "in brackets"),
+        ({"rows": ["Paint"]}, TypeError, "maps column names to values"),
         ({"columns": {"L": FakeColumn("Lookup", lookup="X")}}, ValueError, "add the list 'X'"),
         ({"rows": [{"ID": 3}, {"ID": 3}]}, ValueError, "ID 3"),
         ({"rows": [{"ID": 0}]}, ValueError, "positive"),
@@ -147,3 +151,37 @@ def test_the_client_reads_what_the_state_shows():
                 read = {row.ID: row for row in site.lists[title].items(include_folders=True)}
                 shown = made.rows
                 assert {n: {name: read[n][name] for name in shown[n]} for n in read} == shown
+
+
+def test_a_built_in_column_may_be_declared_as_what_it_is(fake):
+    fake.add_list("T", columns={"Title": "Text", "Modified": "DateTime"}, rows=[{"Title": "Paint"}])
+    assert fake.connect().lists["T"].get(1).Title == "Paint"
+
+
+def test_rows_may_come_from_a_read_of_the_same_site(fake):
+    fake.add_list("From", rows=({"Title": str(number)} for number in range(1001)))
+    items = fake.connect(timeout=10, retries=0).lists["From"].items(select="Title")
+    copy = fake.add_list("To", rows=items)
+    copy.add_rows({"Title": row.Title} for row in items)
+    assert [row["Title"] for row in copy.rows.values()] == [*map(str, range(1001))] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("auth", "NTLM"), ("missing_services", ["sitedata"]), ("missing_services", "webs")],
+)
+def test_a_misspelt_setting_is_refused(name, value):
+    with pytest.raises(ValueError, match=name):
+        FakeSite(**{name: value})
+    with pytest.raises(ValueError, match=name):
+        setattr(FakeSite(), name, value)
+
+
+def test_a_clients_list_is_not_taken_for_the_fakes(fake):
+    made = fake.add_list("T")
+    read = fake.connect().lists["T"]
+    for mistake in (fake.deny, lambda target: fake.set_permissions(target, {})):
+        with pytest.raises(TypeError, match=r"fake\.lists"):
+            mistake(read)
+    with pytest.raises(KeyError, match="not denied"):
+        fake.allow(made)

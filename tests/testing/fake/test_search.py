@@ -80,3 +80,9 @@ def test_the_index_follows_items_files_and_rights():
 def test_a_property_of_the_wrong_type(properties):
     with pytest.raises(TypeError, match=next(iter(properties))):
         FakeSite().add_search_content("A", **properties)
+
+
+@pytest.mark.parametrize("text", ["size:1..100", "write=today"])
+def test_a_range_is_not_called_malformed(fake, text):
+    with pytest.raises(sp.ServerError, match="does not implement ranges"):
+        fake.connect().search(text)

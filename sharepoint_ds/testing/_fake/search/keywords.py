@@ -135,6 +135,8 @@ def _comparison(kind: type, sign: str, text: str) -> Callable[[Any], object]:
         if sign == ":":
             return re.compile(_phrase(words(text), text.endswith("*")), re.IGNORECASE).search
         return lambda value: compare(value.lower(), text.lower())
+    if ".." in text or text.lower().startswith(("today", "yesterday", "this ", "last ")):
+        raise unsupported(f"ranges in a restriction, such as {text!r}")
     try:
         if kind is datetime:
             day = datetime.fromisoformat(text).date()  # a server ignores the time of day

@@ -29,6 +29,8 @@ class SiteDataContent:
         Raises:
             KeyError: There is no such user, group or item.
         """
+        if not isinstance(list, FakeList):
+            raise TypeError(f'give a list such as fake.lists["Tasks"], not {list!r}')
         with self._farm.lock:
             farm, owner = self._farm, list._state
             item_id = None if item is None else list._item(item).id
