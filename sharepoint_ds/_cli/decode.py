@@ -23,6 +23,8 @@ from sharepoint_ds._model.plain import to_json
 if TYPE_CHECKING:
     from sharepoint_ds import Column, Row
 
+_IN_EVERY_LIST = "owshiddenversion"
+
 
 @dataclass(frozen=True, slots=True)
 class _Found:
@@ -54,6 +56,8 @@ def decode(file: str, table: str | None, form: str, **options: Any) -> None:
         tables = _choose(_read(stream, options), table)
         if form == "table":
             _show(tables)
+            if not options["schema"] and not options["raw"] and any(map(_is_untyped_list, tables)):
+                terminal.tell("Every value is text. For types, give --schema a GetList response.")
         elif len(tables) <= 1:
             only = tables[0] if tables else _Found("", (), ())
             print_data([column.name for column in only.columns], only.pages, form)
@@ -119,11 +123,15 @@ def _show(tables: Sequence[_Found]) -> None:
             terminal.say()
         if len(tables) > 1:
             terminal.say((each.name, "bold underline"))
-        is_list = any(column.name == "owshiddenversion" for column in each.columns)
-        names = by_interest(each.columns) if is_list else [column.name for column in each.columns]
+        names = [column.name for column in each.columns]
+        names = by_interest(each.columns) if _IN_EVERY_LIST in names else names
         total, left_out = print_table(names, chain.from_iterable(each.pages))
         terminal.tell(terminal.count(total, "row"))
         tell_left_out(left_out, "--format json gives every column.")
+
+
+def _is_untyped_list(table: _Found) -> bool:
+    return any(each.name == _IN_EVERY_LIST and each.python_type is str for each in table.columns)
 
 
 def _json_object(tables: Sequence[_Found]) -> Iterator[str]:

@@ -132,3 +132,12 @@ def test_memory_does_not_grow_with_a_flat_rowset(tmp_path):
 
     small = peak(4_000)
     assert peak(24_000) < small + 5_000_000
+
+
+def test_a_lists_rows_without_their_schema_say_how_to_get_types(run, fake, tmp_path):
+    items, schema = tmp_path / "items.xml", tmp_path / "list.xml"
+    with fake.connect() as site:
+        items.write_bytes(site.services.lists.GetListItems(listName="Tasks").content)
+        schema.write_bytes(site.services.lists.GetList(listName="Tasks").content)
+    assert "--schema" in run("decode", items).stderr
+    assert "--schema" not in run("decode", items, "--schema", schema).stderr
