@@ -7,7 +7,7 @@ import base64
 import binascii
 import itertools
 import ssl
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -18,6 +18,7 @@ from sharepoint_ds._soap.exchange import DOWNLOAD, Request
 from sharepoint_ds._soap.gate import Gate
 from sharepoint_ds._soap.options import Options
 from sharepoint_ds._soap.retry import TransientError
+from sharepoint_ds._soap.tls import verifies
 from sharepoint_ds._soap.urls import is_loopback
 
 _NEGOTIATE, _CHALLENGE, _AUTHENTICATE = (b"NTLMSSP\0%c\0\0\0" % step for step in (1, 2, 3))
@@ -51,19 +52,19 @@ class Channel(HTTPAdapter):
         self._own_cookies = ""
         self._challenged: Any = None
 
-    def perform(self, request: Request, headers: Mapping[str, str], auth: Any) -> requests.Response:
+    def perform(self, request: Request, auth: Any) -> requests.Response:
         """Send a request through any handshake, and return the response with its body unread."""
         self.sent_credentials = self.ended_early = False
         self._challenged = None
         method = "GET" if request.service == DOWNLOAD else "POST"
         prepared = requests.Request(
-            method, request.url, dict(headers), data=request.body or None, auth=auth
+            method, request.url, self._headers(request), data=request.body or None, auth=auth
         ).prepare()
         self._own_cookies = str(prepared.headers.get("Cookie", ""))
         how: dict[str, Any] = {
             "stream": True,
             "timeout": self._options.timeout,
-            "verify": self._options.verify is not False,
+            "verify": verifies(self._options),  # urllib3 writes this into the context
             "proxies": self._proxies,
         }
         try:
@@ -106,6 +107,22 @@ class Channel(HTTPAdapter):
 
     def cert_verify(self, conn: Any, url: Any, verify: Any, cert: Any) -> None:
         """Leave the TLS context as it is."""
+
+    def _headers(self, request: Request) -> dict[str, str]:
+        headers = {"User-Agent": "sharepoint-ds", "Accept": "*/*"}
+        if request.service == DOWNLOAD:
+            # Translate asks for the stored file, not for what it renders as.
+            headers |= {"Accept-Encoding": "identity", "Translate": "f"}
+        else:
+            headers |= {
+                "Accept-Encoding": "gzip, deflate",
+                "Content-Type": "text/xml; charset=utf-8",
+                "SOAPAction": f'"{request.action}"',
+            }
+        if self._options.method not in ("forms", "cookies"):
+            # Without this, a farm that also has forms or SAML never offers a Windows sign-in.
+            headers["X-FORMS_BASED_AUTH_ACCEPTED"] = "f"
+        return headers
 
     def _set_cookies(self, request: Any) -> None:
         """Write the header afresh, since requests-ntlm replaces it with a raw `Set-Cookie`."""

@@ -18,7 +18,7 @@ from sharepoint_ds._soap import network
 from sharepoint_ds._soap.gate import Gate
 from sharepoint_ds._soap.options import Options
 
-NOT_REPEATED = "So that the account is not locked, this Site will not try again."
+NOT_REPEATED = "It is not tried again, which could lock the account."
 
 _SCHEMES = {"ntlm": {"ntlm", "negotiate"}, "kerberos": {"negotiate"}, "basic": {"basic"}}
 _HOW = {
@@ -26,6 +26,7 @@ _HOW = {
     "negotiate": "for Negotiate, use auth='kerberos' or give username= and password=",
     "basic": "for Basic, use auth='basic'",
 }
+_BAD_TOKEN = (spnego.exceptions.SpnegoError, ValueError, struct.error, PermissionError)
 _calling = threading.local()
 
 
@@ -112,17 +113,13 @@ def wrong_account(options: Options) -> str:
     elif options.method == "custom":
         causes = "Check the auth object's credentials"
     else:
-        causes = (
-            f"Check the password of {options.username}, that the name has the form DOMAIN\\user "
-            "or user@domain"
-        )
+        causes = f"Check the password of {options.username}"
+        if not {"\\", "@"}.intersection(options.username or ""):
+            causes += ", that the name has the form DOMAIN\\user or user@domain"
     binding = ""
     if options.origin.startswith("https:") and options.method in ("ntlm", "kerberos"):
         binding = " A proxy that ends TLS also causes this, if the server demands channel binding."
-    return (
-        f"The sign-in was refused. {causes}, and that the account may open this web.{binding} "
-        f"{NOT_REPEATED}"
-    )
+    return f"{causes}, and that the account may open this web.{binding} {NOT_REPEATED}"
 
 
 @contextmanager
@@ -133,7 +130,7 @@ def handshake() -> Iterator[None]:
         yield
     except (*network.ERRORS, SharePointError):
         raise
-    except (spnego.exceptions.SpnegoError, ValueError, struct.error) as error:  # a damaged token
+    except _BAD_TOKEN as error:
         raise AuthError(f"The sign-in's handshake failed: {one_line(str(error))}") from None
     finally:
         _calling.active = False

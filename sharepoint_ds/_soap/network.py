@@ -4,6 +4,7 @@ import re
 import socket
 import ssl
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 import requests
 import urllib3
@@ -25,7 +26,16 @@ DROPPED_TLS_ADVICE = f"{DROPPED_ADVICE} If it always happens, {HANDSHAKE_ADVICE}
 _CLOSED = (ssl.SSLEOFError, ssl.SSLZeroReturnError, ssl.SSLSyscallError)
 
 
-def explain(error: Exception, request: Request, timeout: float) -> Exception:
+@contextmanager
+def explained(request: Request, timeout: float) -> Iterator[None]:
+    """Raise a library's error as one of ours."""
+    try:
+        yield
+    except ERRORS as error:
+        raise _explain(error, request, timeout) from None
+
+
+def _explain(error: Exception, request: Request, timeout: float) -> Exception:
     """Return a `TransientError`, or a `TransportError` for what no retry can mend.
 
     The original's text is not kept whole, because it may hold a proxy's password.

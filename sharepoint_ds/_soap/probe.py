@@ -8,13 +8,13 @@ from urllib.parse import urlsplit
 import requests
 
 from sharepoint_ds._errors import TransportError
-from sharepoint_ds._soap import bodies, contracts, methods, network
+from sharepoint_ds._soap import bodies, methods, network
 from sharepoint_ds._soap.channel import Channel, proxies_for
 from sharepoint_ds._soap.exchange import Response
 from sharepoint_ds._soap.gate import Gate
 from sharepoint_ds._soap.options import Options
 from sharepoint_ds._soap.retry import TransientError
-from sharepoint_ds._soap.sender import headers_for
+from sharepoint_ds._soap.sign_in import plainest_call
 from sharepoint_ds._soap.tls import TlsError, make_context
 
 
@@ -56,18 +56,15 @@ def connect(hop: Hop, timeout: float) -> None:
 
 def knock(options: Options, web_url: str) -> Knock:
     """Ask Lists for a web's lists, with no account and no cookie."""
-    request = contracts.operation("lists", "GetListCollection").request(web_url, {})
-    context = make_context(options) if options.origin.startswith("https:") else None
-    with closing(Channel(replace(options, cookies={}), context, Gate())) as channel:
-        try:
-            with channel.perform(request, headers_for(request, options), None) as raw:
-                response = bodies.read_whole(request, raw, options)
-            return Knock(response, methods.offered_schemes(raw))
-        except network.ERRORS as error:
-            problem = network.explain(error, request, options.timeout)
-        except TransientError as error:
-            problem = error
-    if isinstance(problem, TransientError):
+    request = plainest_call(web_url)
+    channel = Channel(replace(options, cookies={}), make_context(options), Gate())
+    try:
+        with (
+            closing(channel),
+            network.explained(request, options.timeout),
+            channel.perform(request, None) as raw,
+        ):
+            return Knock(bodies.read_whole(request, raw, options), methods.offered_schemes(raw))
+    except TransientError as problem:
         kind = TlsError if problem.advice == network.DROPPED_TLS_ADVICE else TransportError
-        raise kind(f"{request} failed: {problem}. {problem.advice}")
-    raise problem
+        raise kind(f"{request} failed: {problem}. {problem.advice}") from None

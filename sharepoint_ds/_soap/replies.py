@@ -60,6 +60,8 @@ def refusal(request: Request, response: Response) -> SharePointError:
         return failure(AuthError, request, response, _ADVICE_FOR_LOGIN)
     if status in (401, 403) or (target and "/accessdenied" in target.lower()):
         advice = "Access is denied: the account lacks the right. Ask the site's owner for it."
+        if status == 401:
+            advice += " A password that has just been changed looks the same."
         return failure(AccessDeniedError, request, response, advice)
     if target:
         advice = (

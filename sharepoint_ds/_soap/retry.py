@@ -12,13 +12,14 @@ import tenacity
 from sharepoint_ds._codec.faults import cite
 from sharepoint_ds._errors import ThrottledError, TransportError, UnknownOutcomeError
 from sharepoint_ds._soap.exchange import Request, Response
-from sharepoint_ds._soap.replies import UNKNOWN_OUTCOME
+from sharepoint_ds._soap.replies import UNKNOWN_OUTCOME, describe
 
 log = logging.getLogger("sharepoint_ds")
 
 FIRST_WAIT = 0.5
 LONGEST_WAIT = 30.0
 LONGEST_RETRY_AFTER = 600.0
+BUSY_ADVICE = "The farm is busy or restarting. Try later, use fewer workers, or raise retries=."
 _PAUSE_BY_HEALTH_SCORE = {"6": 0.1, "7": 0.25, "8": 0.5, "9": 1.0, "10": 2.0}
 
 
@@ -54,6 +55,18 @@ class TransientError(Exception):
 def is_throttled(response: Response) -> bool:
     """Say whether the farm itself turned a call away for load, before it began on it."""
     return response.status == 429 or response.headers.get("SharePointError", "").strip() == "2"
+
+
+def raise_if_busy(response: Response, headers: Mapping[str, str], *, undone: bool) -> None:
+    """Raise for a response that says only "not now". `headers` are all that it came with."""
+    if response.status in (502, 503, 504) or is_throttled(response):
+        raise TransientError(
+            describe(response),
+            BUSY_ADVICE,
+            response=response,
+            undone=undone or is_throttled(response),
+            retry_after=retry_after(headers),
+        )
 
 
 def retry_after(headers: Mapping[str, str]) -> float | None:

@@ -18,8 +18,10 @@ class TlsError(TransportError):
     """A certificate is not trusted or cannot be used, or the handshake failed."""
 
 
-def make_context(options: Options) -> ssl.SSLContext:
-    """Return a context of the site's own, so that nothing global is changed."""
+def make_context(options: Options) -> ssl.SSLContext | None:
+    """Return a context of the site's own, so that nothing global is changed. HTTP has none."""
+    if not options.origin.startswith("https:"):
+        return None
     context: ssl.SSLContext
     if isinstance(options.verify, ssl.SSLContext):
         context = options.verify
@@ -47,6 +49,15 @@ def make_context(options: Options) -> ssl.SSLContext:
                 "password) if the key is encrypted."
             ) from None
     return context
+
+
+def verifies(options: Options) -> bool:
+    """Say whether the server's certificate is checked."""
+    verify = options.verify
+    # Only a plain context can be asked: truststore's turns its own flag off for each handshake.
+    if isinstance(verify, ssl.SSLContext) and type(verify).__module__ == "ssl":
+        return verify.verify_mode != ssl.CERT_NONE
+    return verify is not False
 
 
 def _trust(context: ssl.SSLContext, source: FilePath, option: str) -> None:

@@ -3,6 +3,7 @@
 import socket
 import struct
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -149,6 +150,12 @@ def read(site):
 def write(site):
     batch = '<Batch><Method ID="1" Cmd="New"><Field Name="Title">Paint</Field></Method></Batch>'
     return site.services.lists.UpdateListItems(listName="Tasks", updates=batch)
+
+
+def in_threads(call, times=40):
+    """Return each call's error, or None."""
+    with ThreadPoolExecutor(8) as pool:
+        return [each.exception() for each in [pool.submit(call) for _ in range(times)]]
 
 
 def free_port():

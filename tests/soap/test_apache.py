@@ -2,23 +2,20 @@
 
 import logging
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import sharepoint_ds as sp
 from sharepoint_ds.testing import FakeSite
 from tests.soap.apache import REALM, apache, kdc, open_folder
-from tests.soap.scripted import read
+from tests.soap.scripted import in_threads, read
 
 pytestmark = pytest.mark.slow
 ADA = {"username": "EXAMPLE\\ada", "password": "secret"}
 
 
 def error_types(call, times=40):
-    with ThreadPoolExecutor(8) as pool:
-        futures = [pool.submit(call) for _ in range(times)]
-    return {each.exception() and type(each.exception()) for each in futures}
+    return {error and type(error) for error in in_threads(call, times)}
 
 
 @pytest.fixture(scope="module")
@@ -52,9 +49,11 @@ class TestNtlm:
             assert error_types(lambda: read(site)) == {sp.AuthError}
         assert (folder / "error.log").read_text().count("GSS ERROR") == 1
 
-    def test_a_denied_list_leaves_the_site_working(self, url):
+    @pytest.mark.parametrize("calls_before", [0, 1])
+    def test_a_denied_list_leaves_the_site_working(self, url, calls_before):
         with sp.Site(url, **ADA) as site:
-            read(site)
+            for _ in range(calls_before):
+                read(site)
             for _ in range(4):
                 with pytest.raises(sp.AccessDeniedError):
                     site.services.lists.GetList(listName="Secret")

@@ -2,7 +2,6 @@ import base64
 import http.cookiejar
 import logging
 import pickle
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 
 import pytest
@@ -10,13 +9,7 @@ import requests
 
 import sharepoint_ds as sp
 from sharepoint_ds.testing import FakeSite, Fault
-from tests.soap.scripted import Reply, Scripted, read, write
-
-
-def in_threads(call, times=40):
-    """Return each call's error, or None."""
-    with ThreadPoolExecutor(8) as pool:
-        return [each.exception() for each in [pool.submit(call) for _ in range(times)]]
+from tests.soap.scripted import Reply, Scripted, in_threads, read, write
 
 
 def is_leg(number):
@@ -65,19 +58,6 @@ class TestEachMethod:
             read(site)
             assert fake.failed_logons == 0
 
-    def test_a_password_changed_midway_does_not_lock_the_account(self, auth):
-        with FakeSite(auth=auth) as fake:
-            site = fake.connect()
-            read(site)
-            fake.password = "changed"
-            fake.drop_connections()
-            fake.expire_cookies()
-            for _ in range(20):
-                with pytest.raises(sp.AuthError) as caught:
-                    read(site)
-            assert type(caught.value) is sp.AuthError
-            assert fake.failed_logons <= 3
-
     @pytest.mark.parametrize("right", [True, False])
     def test_no_secret_reaches_a_log_an_error_or_a_repr(self, auth, right, caplog):
         caplog.set_level(logging.DEBUG)
@@ -92,16 +72,6 @@ class TestEachMethod:
         shown = repr([ours, site, vars(site._web.connection), caught and caught.value])
         for secret in ["tr0ub4dor", *(value[-30:] for value in sent if value)]:
             assert secret not in shown
-
-
-def test_threads_that_sign_in_again_after_a_long_time_go_one_at_a_time(monkeypatch):
-    with FakeSite() as fake:
-        site = fake.connect()
-        read(site)
-        monkeypatch.setattr("sharepoint_ds._soap.gate.PROOF_LASTS", -1)
-        fake.password = "changed"
-        assert all(isinstance(error, sp.AuthError) for error in in_threads(lambda: read(site)))
-        assert fake.failed_logons == 3
 
 
 def test_ntlm_takes_a_user_principal_name():

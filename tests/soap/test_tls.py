@@ -57,6 +57,14 @@ def test_a_context_of_the_callers_own(authority):
         assert read(server.connect(verify=context)).content
 
 
+def test_a_context_that_verifies_nothing_is_left_so(authority):
+    context = ssl.create_default_context()
+    context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
+    with Scripted(tls=authority.server()) as server, pytest.warns(Warning, match="Unverified"):
+        assert read(server.connect(verify=context)).content
+    assert context.verify_mode == ssl.CERT_NONE
+
+
 def test_verification_can_be_turned_off(authority):
     with Scripted(tls=authority.server()) as server, pytest.warns(Warning, match="Unverified"):
         assert read(server.connect(verify=False)).content
