@@ -38,6 +38,8 @@ _KINDS: dict[int, tuple[type[ServerError], str]] = {
         "A proxy may be removing the SOAPAction header, which SharePoint demands for writes.",
     ),
 }
+_UNSPECIFIED = (None, 0x80004005)
+_CODES_BY_WORDS = {"list view threshold": 0x80070024, "lookup column threshold": 0x80070093}
 _TITLE = re.compile(rb"<title\b[^<>]{0,200}>([^<]{0,2000})", re.IGNORECASE)
 _PAGE = re.compile(rb"<(?:!doctype\s+html|html|head|body|title|h1)[\s>]", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -70,8 +72,8 @@ def error_for_code(
     code: int | None, message: str, *, context: str = "", correlation_id: str | None = None
 ) -> ServerError:
     """Return the error of the right type for a code and the server's words about it."""
-    kind, advice = _KINDS.get(code or 0, (ServerError, ""))
     detail = one_line(message)
+    kind, advice = _KINDS.get(_meaning(code, detail), (ServerError, ""))
     parts = (
         f"{context} failed:" if context else "",
         _sentence(detail),
@@ -99,6 +101,13 @@ def cite(correlation_id: str | None) -> str:
 def one_line(text: str) -> str:
     """Return a server's text on one line, without what a terminal would act on."""
     return _CONTROL.sub("\ufffd", " ".join(text.split()))
+
+
+def _meaning(code: int | None, detail: str) -> int:
+    """Return the code that decides an error's type. Words count only if the code is vague."""
+    if code in _UNSPECIFIED:
+        return next((ours for words, ours in _CODES_BY_WORDS.items() if words in detail.lower()), 0)
+    return code or 0
 
 
 def _words(fault: etree._Element) -> str:

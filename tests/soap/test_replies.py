@@ -178,3 +178,21 @@ def test_a_compression_bomb_is_refused_before_it_fills_memory(status):
 def test_a_write_whose_answer_is_too_large_has_an_unknown_outcome():
     error = error_for(Reply(), write, limits=sp.Limits(response_bytes=10))
     assert isinstance(error, sp.UnknownOutcomeError)
+
+
+@pytest.mark.parametrize(
+    ("code", "words", "kind", "advice"),
+    [
+        ("0x80004005", "It exceeds the List View Threshold.", sp.ThresholdError, "indexed"),
+        (None, "It exceeds the lookup column threshold.", sp.ThresholdError, "fewer lookup"),
+        ("0x80004005", "Cannot complete this action.", sp.ServerError, "Cannot complete"),
+        ("0x82000006", "No list 'list view threshold'.", sp.NotFoundError, "title or GUID"),
+    ],
+)
+def test_words_decide_a_faults_type_only_where_its_code_is_vague(code, words, kind, advice):
+    with (
+        Scripted(Reply(500, fault(words, code))) as server,
+        pytest.raises(kind, match=advice) as caught,
+    ):
+        read(server.connect())
+    assert (type(caught.value), caught.value.code) == (kind, code and int(code, 16))
