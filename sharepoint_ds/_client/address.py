@@ -70,7 +70,7 @@ def parse_address(url: str) -> Address:
 
 
 def is_site_collection(path: str) -> bool:
-    """Say whether a path is the root or like `/sites/ops`, where no parent web can answer."""
+    """Say whether a path is the root or like `/sites/ops`, which has no parent web."""
     return bool(_SITE_COLLECTION.fullmatch(path))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from sharepoint_ds._client.locate import is_withheld
 from sharepoint_ds._client.site import Site
 from sharepoint_ds._codec.faults import one_line
 from sharepoint_ds._errors import (
@@ -18,7 +19,7 @@ from sharepoint_ds._errors import (
 from sharepoint_ds._soap import contracts, methods, network, probe, urls
 from sharepoint_ds._soap.envelope import asks_for_login, content_name
 from sharepoint_ds._soap.replies import describe
-from sharepoint_ds._soap.tls import TlsError
+from sharepoint_ds._soap.tls import TlsError, verifies
 from sharepoint_ds._xml import parse
 
 _PRODUCTS = {
@@ -96,7 +97,9 @@ class _Checker:
             return
         who = f"The proxy {hop.host}" if hop.is_proxy else hop.host
         try:
-            yield Step("name", "ok", f"{who} is {', '.join(probe.resolve(hop))}")
+            found = probe.resolve(hop)
+            what = "an IP address" if found == [hop.host] else ", ".join(found)
+            yield Step("name", "ok", f"{who} is {what}")
         except (OSError, UnicodeError):
             advice = network.PROXY_ADVICE if hop.is_proxy else network.NAME_ADVICE
             yield Step("name", "failed", f"{who} is not a known name.", advice)
@@ -111,7 +114,7 @@ class _Checker:
     def _certificate(self) -> Step:
         if self._web.origin.startswith("http:"):
             return Step("certificate", "skipped", "Plain HTTP has none")
-        if self._options.verify is False:
+        if not verifies(self._options):
             advice = "Give your company's certificate authority as verify= instead."
             return Step("certificate", "warning", "It is not being verified.", advice)
         return Step("certificate", "ok", "Trusted, and for this host")
@@ -170,6 +173,8 @@ class _Checker:
                 detail = f"There is no SharePoint web at {self._given_url} (HTTP 404)."
                 advice = "Open the site in a browser, and copy the address of its home page."
                 return Step("web", "failed", detail, advice)
+            if isinstance(lists, int) and is_withheld(error):  # only the title is not to be had
+                return Step("web", "ok", self._site.url)
             return _failed("web", error, "warning")
 
     def _the_version(self) -> Step:

@@ -14,6 +14,7 @@ from sharepoint_ds._errors import (
     AccessDeniedError,
     NotFoundError,
     ServerError,
+    SharePointError,
     TransportError,
 )
 from sharepoint_ds._soap import urls
@@ -21,10 +22,14 @@ from sharepoint_ds._soap.connection import Connection
 from sharepoint_ds._soap.web import Web
 from sharepoint_ds._xml import Payload, find, parse, text_of
 
-_NAMES_ITS_WEB = ("GetList", "GetListAndView", "GetListCollection")
-_ANSWERING_WEB = re.compile(
-    rb"""\sWebFullUrl=(?:"([^"<]+)"|'([^'<]+)')|<ServerRelativeUrl>([^<]+)<"""
-)
+_IN_LISTS = re.compile(rb"""\sWebFullUrl=(?:"([^"<]+)"|'([^'<]+)')|<ServerRelativeUrl>([^<]+)<""")
+_IN_WEBS = re.compile(rb"""<Web\s(?:[^<]*?\s)?Url=(?:"([^"<]+)"|'([^'<]+)')""")
+_NAMES_ITS_WEB = {
+    ("lists", "GetList"): _IN_LISTS,
+    ("lists", "GetListAndView"): _IN_LISTS,
+    ("lists", "GetListCollection"): _IN_LISTS,
+    ("webs", "GetWeb"): _IN_WEBS,
+}
 _WELL_KNOWN_FOLDERS = ("lists", "pages", "sitepages", "siteassets", "shared documents")
 _QUESTIONS = (
     ("webs", "WebUrlFromPageUrl", "pageUrl", "WebUrlFromPageUrlResult"),
@@ -33,13 +38,16 @@ _QUESTIONS = (
 
 
 class GivenWeb(Web):
-    """A web that never gives a parent web's data for its own."""
+    """A web that never gives a parent web's data for its own.
+
+    Search is not checked, because its index is the farm's whichever web is asked.
+    """
 
     def __init__(self, connection: Connection, address: Address) -> None:
         super().__init__(connection, address.path)
         self._is_inside = address.is_inside
         self._lock = threading.RLock()
-        self._asked = is_site_collection(address.path)
+        self._asked = False
         # Kept apart from _asked, so that the order of calls does not decide what a cassette holds.
         self._named_by_lists = False
 
@@ -53,35 +61,42 @@ class GivenWeb(Web):
         return self._path
 
     def call(self, service: str, operation: str, /, **params: object) -> Payload:
-        if service == "lists" and operation in _NAMES_ITS_WEB:
-            return self._call_and_compare(operation, params)
-        if service in ("site_data", "webs") or (
-            service in ("lists", "views") and not self._named_by_lists
-        ):
-            self.confirm()
+        if service in ("site_data", "webs") and (service, operation) not in _NAMES_ITS_WEB:
+            self._confirm()
+        return self.call_raw(service, operation, **params)
+
+    def call_raw(self, service: str, operation: str, /, **params: object) -> Payload:
+        if (service, operation) in _NAMES_ITS_WEB:
+            return self._call_and_compare(service, operation, params)
+        if service == "site_data" or (service in ("lists", "views") and not self._named_by_lists):
+            self._confirm_sub_web()
         return super().call(service, operation, **params)
 
-    def confirm(self) -> None:
-        """Ask the server, if the path leaves room for doubt, whether it is a web's."""
+    def _confirm(self) -> None:
+        """Ask the server, once, whether the path is a web's."""
         path = self.path
-        if not self._asked:
+        if path and not self._asked:
             with self._lock:
                 if not self._asked:
-                    self._compare(containing_web(Web(self.connection, path), path))
+                    self._compare(_containing_web(Web(self.connection, path), path))
                     self._asked = True
 
-    def _call_and_compare(self, operation: str, params: dict[str, object]) -> Payload:
+    def _confirm_sub_web(self) -> None:
+        """Spare `/sites/x` the question: if it is mistyped, most farms answer 404."""
+        if not is_site_collection(self.path):
+            self._confirm()
+
+    def _call_and_compare(self, service: str, operation: str, params: dict[str, object]) -> Payload:
         try:
-            payload = super().call("lists", operation, **params)
+            payload = super().call(service, operation, **params)
         except NotFoundError:
-            self.confirm()  # what is missing may be the web, not the list
+            self._confirm_sub_web()  # what is missing may be the web, not the list
             raise
-        if named := _ANSWERING_WEB.search(payload.content):
-            text = (named[1] or named[2] or named[3]).decode(errors="replace")
-            self._compare(urls.web_path(html.unescape(text)))
-            self._named_by_lists = True
+        if (answering := _named_web(payload, service, operation)) is None:
+            self._confirm_sub_web()
         else:
-            self.confirm()
+            self._compare(answering)
+            self._named_by_lists = self._named_by_lists or service == "lists"
         return payload
 
     def _compare(self, answering: str | None) -> None:
@@ -89,19 +104,41 @@ class GivenWeb(Web):
             raise _no_web(self, self.path, answering)
 
 
-def containing_web(web: Web, path: str) -> str | None:
+def is_withheld(error: SharePointError) -> bool:
+    """Tell "not here" and "not for you" from trouble that another service would have too."""
+    if type(error) is TransportError:
+        return error.status in (200, 400, 404, 405, 410, 500, 501)
+    return isinstance(error, ServerError | AccessDeniedError)
+
+
+def _ask(web: Web, service: str, operation: str, **params: object) -> Payload | None:
+    try:
+        return web.call(service, operation, **params)
+    except SharePointError as error:
+        if is_withheld(error):
+            return None
+        raise
+
+
+def _named_web(payload: Payload, service: str, operation: str) -> str | None:
+    """Return the path of the web that says it answered, without parsing the reply twice."""
+    if named := _NAMES_ITS_WEB[service, operation].search(payload.content):
+        text = (named[1] or named[2] or named[3]).decode(errors="replace")
+        return urls.web_path(html.unescape(text))
+    return None
+
+
+def _containing_web(web: Web, path: str) -> str | None:
     """Ask a web for the path of the web that holds `path`. `None` means that it would not say."""
     for service, operation, parameter, result in _QUESTIONS:
-        try:
-            payload = web.call(service, operation, **{parameter: web.origin + (path or "/")})
-        except (ServerError, AccessDeniedError):
-            continue
-        except TransportError as error:
-            if type(error) is TransportError and error.status in (200, 404, 500):
-                continue
-            raise
-        if answer := text_of(find(parse(payload.content, web.limits), result)).strip():
-            return urls.web_path(answer)
+        if payload := _ask(web, service, operation, **{parameter: web.origin + path}):
+            answer = text_of(find(parse(payload.content, web.limits), result)).strip()
+            if answer:
+                return urls.web_path(answer)
+    if payload := _ask(web, "lists", "GetListCollection"):
+        named = _named_web(payload, "lists", "GetListCollection")
+        if named is not None and urls.is_above(named, f"{web.path}/"):
+            return named
     return None
 
 
@@ -111,13 +148,16 @@ def _web_around(given: Web, path: str) -> str:
     folder = path
     while folder:
         folder = folder.rpartition("/")[0]
-        found = containing_web(Web(given.connection, folder), path)
+        found = _containing_web(Web(given.connection, folder), path)
         if found is not None:
             if not _holds(Web(given.connection, found), path):
                 raise _no_web(given, path, found)
             return found
         if is_site_collection(folder):
             break
+    folder, _, page = path.rpartition("/")
+    if page.casefold() == "default.aspx" and not folder.casefold().endswith("/pages"):
+        return folder  # a web's home page, unless Lists later says otherwise
     raise NotFoundError(
         f"The server would not say which web holds {urls.join(given.origin, path)}. Give the "
         "web's own address: the part before /_layouts/ on its Site Contents page."

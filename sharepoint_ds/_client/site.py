@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
-from urllib.parse import unquote
 
 from sharepoint_ds._client.address import parse_address
 from sharepoint_ds._client.locate import GivenWeb
-from sharepoint_ds._errors import DecodeError, SharePointError
+from sharepoint_ds._client.title import web_title
+from sharepoint_ds._errors import SharePointError
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
 from sharepoint_ds._soap.connection import Connection
 from sharepoint_ds._soap.exchange import Recorder
@@ -24,9 +24,8 @@ from sharepoint_ds._soap.options import (
 )
 from sharepoint_ds._soap.proxies import Services
 from sharepoint_ds._soap.web import Web
-from sharepoint_ds._xml import attributes_of, find, parse
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # each is imported on first use, so that a script loads only what it calls
     from sharepoint_ds._client.lists import Lists
     from sharepoint_ds._client.search import Search
     from sharepoint_ds._client.sitedata import SiteData
@@ -58,6 +57,9 @@ class Site:
         QueryError: The address is not that of an on-premises site. This is a `ValueError`.
         ValueError: An option is wrong.
     """
+
+    # Not a cached_property: in Python 3.11 that holds one lock for all sites while it calls.
+    _title: str | None = None
 
     def __init__(
         self,
@@ -108,14 +110,12 @@ class Site:
         """The web's address, percent-encoded and with no trailing slash."""
         return self._web.url
 
-    @cached_property
+    @property
     def title(self) -> str:
-        """The web's title."""
-        payload = self._web.call("webs", "GetWeb", webUrl=unquote(self.url))
-        web = find(parse(payload.content, self._web.limits), "Web")
-        if web is None:
-            raise DecodeError(f"The answer to GetWeb at {self.url} describes no web.")
-        return attributes_of(web).get("Title", "")
+        """The web's title. It takes Webs.asmx or Site Data, and is asked for once."""
+        if self._title is None:
+            self._title = web_title(self._web)
+        return self._title
 
     @cached_property
     def lists(self) -> "Lists":

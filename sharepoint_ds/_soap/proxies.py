@@ -28,7 +28,7 @@ class Proxy:
         def call(*args: object, **params: object) -> Payload:
             if args:
                 raise TypeError(f"Give the parameters by name: {name}{signature}")
-            return self._web.call(self._service, name, **params)
+            return self._web.call_raw(self._service, name, **params)
 
         call.__name__ = call.__qualname__ = name
         call.__doc__ = f"Call {name} of {FILES[self._service]}, and return its Payload."

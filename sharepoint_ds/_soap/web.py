@@ -49,6 +49,10 @@ class Web:
         check_reply(request, response, self.limits)
         return Payload(response.body, limits=self.limits)
 
+    def call_raw(self, service: str, operation: str, /, **params: object) -> Payload:
+        """Make a call that the user spelled out, with as few others around it as is safe."""
+        return self.call(service, operation, **params)
+
     def download(self, url: str, sink: IO[bytes]) -> int:
         """Write a file to `sink`, and return its size. The sink's own errors pass through.
 

@@ -96,7 +96,7 @@ def fake():
         ("/Plans/2024/plan.docx?web=1", ""),
     ],
 )
-@pytest.mark.parametrize("missing", [(), ("webs",)])
+@pytest.mark.parametrize("missing", [(), ("webs",), ("webs", "site_data")])
 def test_the_server_settles_what_the_address_does_not(fake, pasted, web, missing):
     fake.missing_services = missing
     with sp.Site(fake.url + pasted) as site:
@@ -109,10 +109,14 @@ def test_the_server_settles_what_the_address_does_not(fake, pasted, web, missing
 
 def test_an_address_that_the_server_will_not_settle_is_a_message(fake):
     fake.missing_services = ("webs", "site_data")
-    with pytest.raises(sp.NotFoundError, match="would not say which web"):
-        list(sp.Site(f"{fake.url}/hr/default.aspx").lists)
+    fake.inject(Fault.rewrite(lambda body: body.replace(b"WebFullUrl", b"Other")))
+    assert sp.Site(f"{fake.url}/hr/default.aspx").url == f"{fake.url}/hr"
+    for page in ("/hr/Pages/default.aspx", "/hr/plan.docx"):
+        with pytest.raises(sp.NotFoundError, match="would not say which web"):
+            list(sp.Site(fake.url + page).lists)
 
 
+@pytest.mark.parametrize("missing", [(), ("webs", "site_data")])
 @pytest.mark.parametrize(
     "pasted", ["/typo", "/Plans", "/typo/default.aspx", "/typo/Lists/Tasks/AllItems.aspx"]
 )
@@ -129,12 +133,37 @@ def test_an_address_that_the_server_will_not_settle_is_a_message(fake):
         lambda site: site.services.lists.DeleteList(listName="Tasks"),
     ],
 )
-def test_a_path_that_names_no_web_never_reaches_the_parents_data(fake, pasted, use):
+def test_a_path_that_names_no_web_never_reaches_the_parents_data(fake, pasted, use, missing):
+    fake.missing_services = missing
     with sp.Site(fake.url + pasted) as site:
         for _ in range(2):
             with pytest.raises(sp.NotFoundError, match=f"nearest web above it is {fake.url}\\."):
                 use(site)
     assert "Tasks" in fake.lists
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda site: site.title,
+        lambda site: site.lists["Tasks"],
+        lambda site: list(site.walk()),
+        lambda site: site.data.web(),
+        lambda site: list(site.data.items("Tasks")),
+    ],
+)
+def test_a_mistyped_site_collection_never_reaches_the_root_webs_data(use):
+    with FakeSite(auth="anonymous", path="/") as fake:
+        fake.add_list("Tasks", rows=[{"Title": "The root's"}])
+        with pytest.raises(sp.NotFoundError, match=f"nearest web above it is {fake.origin}\\."):
+            use(sp.Site(f"{fake.origin}/sites/typo"))
+
+
+def test_a_raw_call_to_a_site_collection_is_the_only_call(fake):
+    with fake.connect() as site:
+        site.services.site_data.GetWeb()
+        site.services.lists.GetListItems(listName="Tasks")
+    assert [call.operation for call in fake.calls] == ["GetWeb", "GetListItems"]
 
 
 @pytest.mark.parametrize("path", ["", "/hr", "/HR/"])

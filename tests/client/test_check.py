@@ -36,7 +36,7 @@ def test_a_healthy_site(tmp_path):
         fake.add_list("Tasks")
         steps = run(fake, "/SitePages/Home.aspx", verify=authority.file)
     assert [(step.name, step.status, step.detail) for step in steps] == [
-        ("name", "ok", "127.0.0.1 is 127.0.0.1"),
+        ("name", "ok", "127.0.0.1 is an IP address"),
         ("connection", "ok", f"127.0.0.1 answers on port {fake.port}"),
         ("certificate", "ok", "Trusted, and for this host"),
         ("sign-in methods", "ok", "NTLM"),
@@ -178,6 +178,11 @@ def test_a_server_that_is_not_sharepoint_today(reply, words):
 def test_a_missing_service(missing, name):
     with FakeSite(missing_services=missing) as fake:
         assert_fails(run(fake), name, "404")
+
+
+def test_a_web_without_a_title_is_still_a_web():
+    with FakeSite(missing_services=["webs", "site_data"]) as fake:
+        assert by_name(run(fake))["web"] == ("ok", fake.url)
 
 
 def test_search_that_is_down():

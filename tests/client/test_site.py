@@ -17,6 +17,50 @@ def test_a_site_sends_nothing_until_it_is_used():
         assert (site.title, site.title, len(fake.calls)) == ("R&D", "R&D", 1)
 
 
+@pytest.mark.parametrize(
+    "fault", [Fault.status(404), Fault.status(401), Fault.soap("Bad address.")], ids=repr
+)
+def test_the_title_comes_from_site_data_if_webs_withholds_it(fault):
+    with FakeSite(title="R&D") as fake:
+        fake.inject(fault, when=lambda call: call.service == "webs")
+        assert fake.connect().title == "R&D"
+
+
+def test_a_title_that_nobody_tells_is_an_error():
+    with (
+        FakeSite(missing_services=("webs", "site_data")) as fake,
+        pytest.raises(sp.TransportError, match=r"Webs\.asmx.*404"),
+    ):
+        _ = fake.connect().title
+
+
+@pytest.mark.parametrize(
+    ("collection", "web"), [("/", ""), ("/sites/ops", ""), ("/sites/ops", "/sub")]
+)
+@pytest.mark.parametrize(
+    "refusal", [Fault.status(404), Fault.status(501), Fault.soap("Unknown.")], ids=repr
+)
+def test_lists_and_search_need_no_other_service(collection, web, refusal, tmp_path):
+    with FakeSite(path=collection) as fake:
+        owner = fake.add_web("sub") if web else fake
+        owner.add_list("Tasks", rows=[{"Title": "Paint", "Attachments": {"a.txt": "Red"}}])
+        fake.inject(refusal, when=lambda call: call.service not in ("lists", "search", "files"))
+        account = {"username": fake.username, "password": fake.password}
+        for page in ("", "/default.aspx", "/Lists/Tasks"):
+            with sp.Site(fake.url + web + page, **account) as site:
+                assert b"Paint" in site.services.lists.GetListItems(listName="Tasks").content
+                assert site.url == fake.url + web
+                assert [hit.Title for hit in site.search("paint")] == ["Paint"]
+        tasks = site.lists["Tasks"]
+        tasks.delete([row.ID for row in tasks.add([{"Title": "Wash"}])])
+        assert [row.Title for row in tasks.items()] == ["Paint"]
+        assert [row.Title for page in tasks.changes() for row in page.items] == ["Paint"]
+        report = sp.export(site, tmp_path / "export", attachments=True, versions=True)
+        assert (report.ok, report.items) == (True, 1)
+        with pytest.raises(sp.NotFoundError, match="no list 'Taks'"):
+            site.lists["Taks"]
+
+
 def test_closing_ends_the_connection_and_a_later_call_makes_another():
     with FakeSite() as fake:
         with fake.connect() as site:
