@@ -13,13 +13,15 @@ from sharepoint_ds._errors import TransportError, UnknownOutcomeError
 from sharepoint_ds._limits import limit_advice, past_limit
 from sharepoint_ds._soap.envelope import is_login_page
 from sharepoint_ds._soap.exchange import KEPT_HEADERS, Request, Response
-from sharepoint_ds._soap.network import timed_out
+from sharepoint_ds._soap.network import DROPPED_ADVICE, timed_out
 from sharepoint_ds._soap.options import Options
 from sharepoint_ds._soap.replies import UNKNOWN_OUTCOME, failure, is_success
+from sharepoint_ds._soap.retry import TransientError
 
 _CHUNK = 1024 * 1024
 _LEAST_PROGRESS = 16 * 1024
 _PEEK = 256 * 1024
+_FRAMING = ("Content-Length", "Transfer-Encoding")
 _PAGE_NAME = re.compile(r"\.(?:[sx]?html?|as[cp]x?|master|mht(?:ml)?|hta|php|jsp)$", re.IGNORECASE)
 
 
@@ -51,7 +53,7 @@ def read_file(
     """Write a download to `sink`. If the response is not the file, return it with its body."""
     if not is_success(summary(raw)):
         return read_whole(request, raw, options)
-    chunks = _chunks(raw, options.timeout)
+    start, chunks = sink.tell(), _chunks(raw, options.timeout)
     if _may_be_generated_page(raw):
         head = b""
         while len(head) < _PEEK and (chunk := next(chunks, b"")):
@@ -67,6 +69,9 @@ def read_file(
         sink.write(head)
     for chunk in chunks:
         sink.write(chunk)
+    # http.client takes a connection that ends among the headers for a response with no body.
+    if sink.tell() == start and not any(name in raw.headers for name in _FRAMING):
+        raise TransientError("the connection was cut before the file began", DROPPED_ADVICE)
     return summary(raw)
 
 

@@ -110,3 +110,15 @@ def test_a_file_is_streamed_whatever_the_response_limit(tmp_path):
             assert tracemalloc.get_traced_memory()[1] < 8 * 2**20
         finally:
             tracemalloc.stop()
+
+
+@pytest.mark.parametrize("content", [b"text", b""])
+def test_a_cut_among_the_headers_is_no_empty_file(content):
+    def cut(handler):
+        handler.wfile.write(b"HTTP/1.1 200 OK\r\nContent-Ty")
+        handler.close_connection = True
+
+    sink = io.BytesIO()
+    with Scripted(cut, Reply(200, content)) as server:
+        server.connect()._web.download("/a.txt", sink)
+    assert (sink.getvalue(), len(server.seen)) == (content, 2)
