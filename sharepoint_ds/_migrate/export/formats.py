@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from sharepoint_ds._errors import import_extra, suggest
+from sharepoint_ds._model.arrow import fixed_batch, fixed_schema
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.plain import CSV_BOM, csv_header, csv_lines, json_lines
 from sharepoint_ds._model.row import Row
@@ -15,7 +16,7 @@ Pages = Iterable[Sequence[Row]]
 
 # Row groups are made about this large in memory: few enough for the footer, which is held until
 # the end, to stay small, and small enough for memory not to depend on the list's size.
-_ROW_GROUP_BYTES = 8 * 1024 * 1024
+_ROW_GROUP_BYTES = 4 * 1024 * 1024
 
 
 class Format(ABC):
@@ -54,19 +55,20 @@ class _Parquet(Format):
         self._parquet = import_extra("pyarrow.parquet", "arrow")
 
     def write(self, file: BinaryIO, columns: Sequence[Column], pages: Pages) -> None:
-        from sharepoint_ds._model.arrow import fixed_batch, fixed_schema
-
-        with self._parquet.ParquetWriter(file, fixed_schema(columns)) as writer:
+        with self._writer(file, fixed_schema(columns)) as writer:
             for page in pages:
                 writer.write_batch(fixed_batch(columns, page))
 
     def join(self, file: BinaryIO, columns: Sequence[Column], parts: Iterable[Path]) -> None:
-        from sharepoint_ds._model.arrow import fixed_schema
-
         schema = fixed_schema(columns)
-        with self._parquet.ParquetWriter(file, schema) as writer:
+        with self._writer(file, schema) as writer:
             for tables in self._row_groups(parts):
                 writer.write_table(self._arrow.concat_tables(tables).cast(schema))
+
+    def _writer(self, file: BinaryIO, schema: Any) -> Any:
+        # Arrow's own allocator holds on to what a writer frees, which adds to the peak.
+        pool = self._arrow.system_memory_pool()
+        return self._parquet.ParquetWriter(file, schema, memory_pool=pool)
 
     def _row_groups(self, parts: Iterable[Path]) -> Iterator[list[Any]]:
         tables: list[Any] = []
