@@ -2,6 +2,7 @@
 
 import socket
 import threading
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 from uuid import uuid4
@@ -13,6 +14,7 @@ from sharepoint_ds._errors import (
     MissingExtraError,
     SharePointError,
 )
+from sharepoint_ds._migrate.export.credentials import Credentials
 from sharepoint_ds._migrate.export.manifest import Entry
 from sharepoint_ds._migrate.outage import ping, stop_if_down
 from sharepoint_ds._migrate.selection import ends_the_run
@@ -28,34 +30,42 @@ class Farm:
     """The source's web and the lists opened on it. A pickled copy signs in on first use.
 
     Attributes:
-        send_secrets: Whether a pickled copy carries the password.
+        issue: Makes what a pickled copy signs in with. Threads never need it.
     """
 
-    def __init__(self, web: "Web | None", portable: Any = None) -> None:
-        self.send_secrets = False
+    def __init__(self, web: "Web | None", credentials: Credentials | None = None) -> None:
+        self.issue: Callable[[Web], Credentials] = Credentials.for_cluster
         self._web = web
-        self._portable = portable
+        self._credentials = credentials
         self._name = uuid4().hex
         self._lists: dict[tuple[str, str], List] = {}
-        self._guard = threading.Lock()
+        self._guard = threading.RLock()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        portable = self._portable or self.web.portable(self.send_secrets)
-        return _arrive, (f"{self._name} {self.send_secrets}", portable)
+        return _arrive, (self._name, self.credentials())
+
+    def credentials(self) -> Credentials:
+        """Return what a task carries to another process, or raise if that cannot travel."""
+        with self._guard:
+            if self._credentials is None:
+                self._credentials = self.issue(self.web)
+            return self._credentials
+
+    def close(self) -> None:
+        """Take back the secrets that were handed out."""
+        with self._guard:
+            if self._credentials:
+                self._credentials.revoke()
 
     @property
     def web(self) -> "Web":
         with self._guard:
             if self._web is None:
-                self._web = _signed_in(self._portable)
+                self._web = _signed_in(self.credentials())
             return self._web
 
-    def has_credentials(self) -> bool:
-        """Whether this process has what it takes to try to sign in. No call is made."""
-        try:
-            return bool(self._web or self._portable.open())
-        except AuthError:
-            return False
+    def web_of(self, entry: Entry) -> "Web":
+        return self.web.at(f"{self.web.url}/{quote(entry.web)}") if entry.web else self.web
 
     def ping(self) -> None:
         """Make one call that every reader may make."""
@@ -66,8 +76,7 @@ class Farm:
         key = (entry.web, entry.id)
         if not fresh and (known := self._lists.get(key)) is not None:
             return known
-        web = self.web.at(f"{self.web.url}/{quote(entry.web)}") if entry.web else self.web
-        opened = Lists(web)[entry.id]
+        opened = Lists(self.web_of(entry))[entry.id]
         with self._guard:
             _keep(self._lists, key, opened, _LISTS_KEPT)
         return opened
@@ -79,9 +88,9 @@ class Farm:
         stop_if_down(error, self.web, "export")
 
 
-def _signed_in(portable: Any) -> "Web":
+def _signed_in(credentials: Credentials) -> "Web":
     try:
-        web: Web = portable.open()
+        web = credentials.open()
         # Until one call has worked, the 401 of a forbidden list would pass for a wrong password.
         ping(web)
     except AuthError as error:
@@ -101,8 +110,8 @@ _arrived: dict[str, Farm] = {}
 _arrived_guard = threading.Lock()
 
 
-def _arrive(name: str, portable: Any) -> Farm:
+def _arrive(name: str, credentials: Credentials) -> Farm:
     with _arrived_guard:
         if name not in _arrived:
-            _keep(_arrived, name, Farm(None, portable), _RUNS_KEPT)
+            _keep(_arrived, name, Farm(None, credentials), _RUNS_KEPT)
         return _arrived[name]

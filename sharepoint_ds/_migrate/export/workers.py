@@ -1,12 +1,13 @@
 """Where tasks run, and making sure that workers can do them before any is handed out."""
 
+import os
 import socket
 from collections.abc import Iterable
 from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 
-from sharepoint_ds._errors import AuthError
+from sharepoint_ds._migrate.export.credentials import Credentials
 from sharepoint_ds._migrate.export.farm import Farm
 from sharepoint_ds._migrate.export.schedule import Job, run_in_turn, run_side_by_side
 from sharepoint_ds._migrate.export.scratch import Scratch
@@ -38,13 +39,10 @@ class Workers:
         """Have one worker write a file and sign in, so that a wrong password is tried only once."""
         if self.executor is None:
             return
-        host = self.executor.submit(partial(_try_storage, scratch)).result()
-        # Workers on this machine need no setting up; those elsewhere are sent no secret.
-        farm.send_secrets = isinstance(self.executor, ProcessPoolExecutor) or (
-            host == socket.gethostname() and not _has_own_credentials(self.executor, farm)
-        )
-        if not farm.send_secrets:
-            farm.web.portable(secrets=False)  # its error, rather than the executor's about pickle
+        if isinstance(self.executor, ProcessPoolExecutor):
+            farm.issue = Credentials.for_children
+        if self.executor.submit(partial(_try_storage, scratch)).result() != _this_process():
+            farm.credentials()  # its error, rather than the executor's about pickle
         self.executor.submit(farm.ping).result()
 
     def run(self, jobs: Iterable[Job], scratch: Scratch) -> None:
@@ -64,14 +62,10 @@ class Workers:
                 threads.stop(_PATIENCE)
 
 
-def _try_storage(scratch: Scratch) -> str:
+def _try_storage(scratch: Scratch) -> tuple[str, int]:
     with scratch.write(scratch.folder / "trial"):
-        return socket.gethostname()
+        return _this_process()
 
 
-def _has_own_credentials(executor: Executor, farm: Farm) -> bool:
-    try:
-        farm.web.portable(secrets=False)
-    except AuthError:  # cookies or an auth object, which no environment supplies
-        return False
-    return executor.submit(farm.has_credentials).result()
+def _this_process() -> tuple[str, int]:
+    return socket.gethostname(), os.getpid()

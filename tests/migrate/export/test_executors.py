@@ -2,6 +2,7 @@ import multiprocessing
 import os
 import pickle
 import socket
+import tempfile
 import threading
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -70,6 +71,49 @@ def test_no_password_goes_to_another_machine(fake, site, out, monkeypatch):
         assert sp.export(site, out, executor=executor, **EVERYTHING).ok
     assert len(executor.sent) > 20
     assert not any(fake.password.encode() in task for task in executor.sent)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("first", ["here", "elsewhere"])
+def test_a_mixed_cluster_gives_the_password_to_this_machine_only(
+    fake, site, out, monkeypatch, first
+):
+    monkeypatch.delenv("SHAREPOINT_PASSWORD", raising=False)
+    spawn = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, spawn) as here, ProcessPoolExecutor(1, spawn) as elsewhere:
+
+        class Mixed(Elsewhere):
+            def submit(self, task):
+                if (len(self.sent) < 2) == (first == "elsewhere"):
+                    return super().submit(task)
+                self.sent.append(pickle.dumps(task))
+                return here.submit(task)
+
+        executor = Mixed(elsewhere)
+        with pytest.raises(sp.AuthError, match=r"worker\.example\.test .* SHAREPOINT_PASSWORD"):
+            sp.export(site, out, executor=executor)
+        elsewhere.submit(set_password, fake.password).result()
+        executor.sent, sent = [], executor.sent
+        assert sp.export(site, out, executor=executor).ok
+    assert not any(fake.password.encode() in task for task in sent + executor.sent)
+
+
+def test_the_pad_is_private_holds_no_password_and_goes(fake, site, out, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    pads = {}
+
+    class Pickling(ThreadPoolExecutor):
+        def submit(self, task):
+            task = pickle.loads(pickle.dumps(task))
+            pads.update({p.read_bytes(): p.stat().st_mode for p in tmp_path.glob("*.pad")})
+            return super().submit(task)
+
+    with Pickling(1) as pool, pytest.raises(KeyboardInterrupt):
+        sp.export(site, out, executor=pool, progress=stop_at("items", 1))
+    [(content, mode)] = pads.items()
+    assert fake.password.encode() not in content
+    assert os.name == "nt" or mode & 0o077 == 0
+    assert not list(tmp_path.glob("*.pad"))
 
 
 @pytest.mark.slow
