@@ -29,6 +29,15 @@ class Progress:
 ProgressCallback = Callable[[Progress], object]
 
 
+def checked_callback(progress: ProgressCallback | None) -> ProgressCallback:
+    """Return the `progress` argument as something to call, or raise before any work is done."""
+    if progress is None:
+        return lambda _: None
+    if not callable(progress):
+        raise TypeError(f"progress is a function that takes a Progress, not {progress!r}.")
+    return progress
+
+
 def list_path(web: str, title: str) -> str:
     """Return the name by which reports and progress events know a list."""
     return f"{web}/{title}" if web else title

@@ -13,6 +13,7 @@ from typing import Any
 
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.plain import SURROGATE
+from sharepoint_ds._model.unreadable import Unreadable
 from sharepoint_ds._model.values import FormulaError
 
 EXACT = "_exact"
@@ -54,6 +55,8 @@ def misfit_message(name: str, value: object, nearest: object, exact: str) -> str
 def _describe(value: object) -> str:
     if isinstance(value, FormulaError):
         return "formula errors"
+    if isinstance(value, Unreadable):
+        return "text that cannot be read"
     if isinstance(value, datetime) and value.utcoffset() is None:
         return "times with no zone, where times with one are expected"
     return f"{type(value).__name__} values that do not fit its type"

@@ -139,6 +139,11 @@ class Receipts:
         return self.batches / str(number // 1000) / f"{number}.{'failed' if failed else 'json'}"
 
     @property
+    def gone(self) -> Path:
+        """It exists once a run has reported that the list is no longer on the site."""
+        return self.folder / "gone.json"
+
+    @property
     def result(self) -> Path:
         """The list's entry once nothing is left to do."""
         return self.folder / "result.json"

@@ -16,6 +16,7 @@ from sharepoint_ds._migrate.export.orders import Order
 from sharepoint_ds._migrate.export.stored import Digest
 from sharepoint_ds._migrate.export.task import Work
 from sharepoint_ds._model.plain import to_json
+from sharepoint_ds._model.unreadable import keep_unreadable
 
 _NAME_REFUSED = (errno.ENAMETOOLONG, errno.EILSEQ, errno.EINVAL)
 _WHAT = {"attachments": "attachments", "files": "file", "versions": "history"}
@@ -39,7 +40,7 @@ class Fetched:
 def fetch_batch(work: Work, number: int, orders: list[Order]) -> None:
     """Carry out each order whatever became of the others, and write the receipt."""
     fetcher = _Fetcher(work)
-    with collect_warnings() as warnings:
+    with collect_warnings() as warnings, keep_unreadable():
         for order in orders:
             work.scratch.check()
             fetcher.carry_out(order)
@@ -86,6 +87,8 @@ class _Fetcher:
                 self._fail(order, attachment.name, error)
 
     def _file(self, order: Order) -> None:
+        if not order.source:  # or the site's home page would be saved as the file
+            raise SharePointError("Its row has no FileRef, so there is no address to download.")
         try:
             self._download(order, order.source, f"/{order.source}", order.path)
         except NotFoundError:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from sharepoint_ds._migrate.export.fetching import fetch_batch
+from sharepoint_ds._migrate.export.gone import settle_if_gone
 from sharepoint_ds._migrate.export.joining import join_list
 from sharepoint_ds._migrate.export.manifest import Entry
 from sharepoint_ds._migrate.export.orders import Order
@@ -39,6 +40,12 @@ class ListJob:
         self._events: dict[str, Progress] = {}
 
     def stages(self) -> Job:
+        yield from self.writing()
+        if self.entry.errors:
+            yield [self._step(self._take_entry, settle_if_gone, self.entry)]
+
+    def writing(self) -> Job:
+        """Return the stages that write the list's files."""
         receipts = self._work.receipts
         if receipts.joined.exists():
             self.entry = _stored(receipts.result if receipts.result.exists() else receipts.joined)

@@ -6,7 +6,8 @@ whose checksum it has, so it stays small however many of those there are.
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
+from importlib import metadata
 from pathlib import Path
 from typing import Any, Self
 
@@ -48,7 +49,9 @@ class Entry:
     @classmethod
     def load(cls, stored: dict[str, Any]) -> Self:
         contents = {name: Digest(**digest) for name, digest in stored["contents"].items()}
-        return replace(cls(**stored), contents=contents)
+        # A later release may add keys without a new format version.
+        known = {each.name: stored[each.name] for each in fields(cls)}
+        return replace(cls(**known), contents=contents)
 
     def report(self) -> ListReport:
         return ListReport(
@@ -89,7 +92,7 @@ class Manifest:
         return make_report(lists, warnings=self.warnings, errors=self.errors)
 
     def write(self, scratch: Scratch) -> None:
-        content = {"complete": self.complete, **asdict(self)}
+        content = {"written_by": _release(), "complete": self.complete, **asdict(self)}
         del content["intact"]
         content["sha256"] = _checksum(content)
         scratch.write_json(scratch.root / MANIFEST, versioned(content))
@@ -111,6 +114,14 @@ class Manifest:
                 errors=list(content["errors"]),
                 lists=[Entry.load(stored) for stored in content["lists"]],
             )
+
+
+def _release() -> str | None:
+    """Return this package's version, by which a later one can tell what an export is like."""
+    try:
+        return metadata.version("sharepoint-ds")
+    except metadata.PackageNotFoundError:
+        return None
 
 
 def _checksum(content: dict[str, Any]) -> str:

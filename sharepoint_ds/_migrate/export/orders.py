@@ -31,16 +31,21 @@ def orders_for(source: List, rows: Iterable[Row], options: Options) -> Iterator[
     """Yield what the options ask for with these rows."""
     if not (options.attachments or options.files or options.versions):
         return
-    keeps_versions = source._schema.attributes.get("EnableVersioning", "").lower() == "true"
+    keeps_versions = source._schema.attributes.get("EnableVersioning", "").lower() != "false"
     for row in rows:
         if options.attachments and row.get("Attachments"):
             yield Order("attachments", row["ID"])
         if options.files and source.is_library:
             kind: Literal["folder", "files"] = "folder" if row.get("FSObjType") == 1 else "files"
             yield Order(kind, row["ID"], row.get("FileRef") or "")
-        # Turning versioning off leaves the versions that an item already has.
-        if options.versions and (keeps_versions or (row.get("_UIVersion") or 0) > _FIRST_VERSION):
+        if options.versions and (keeps_versions or _has_older_versions(row)):
             yield Order("versions", row["ID"])
+
+
+def _has_older_versions(row: Row) -> bool:
+    """Turning versioning off leaves the versions that an item already has."""
+    version = row.get("_UIVersion") or 0
+    return not isinstance(version, int) or version > _FIRST_VERSION
 
 
 def with_paths(orders: Iterable[Order], root_folder: str, local_root: str) -> Iterator[Order]:

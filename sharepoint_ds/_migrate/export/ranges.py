@@ -16,6 +16,7 @@ from sharepoint_ds._migrate.export.stored import Digest, read_json, reading
 from sharepoint_ds._migrate.export.task import Work
 from sharepoint_ds._model.plain import to_json
 from sharepoint_ds._model.row import Row
+from sharepoint_ds._model.unreadable import keep_unreadable
 from sharepoint_ds._query.conditions import Condition, F
 
 # About as many rows as a kill can cost each worker.
@@ -108,6 +109,7 @@ def read_range(work: Work, plan: Plan, number: int) -> Part:
     paths = {kind: work.receipts.part(number, kind) for kind in ("rows", "wanted")}
     with (
         collect_warnings() as warnings,
+        keep_unreadable() as unreadable,
         work.scratch.write(paths["rows"]) as rows,
         work.scratch.write(paths["wanted"]) as wanted,
     ):
@@ -116,6 +118,8 @@ def read_range(work: Work, plan: Plan, number: int) -> Part:
         reader = _Reader(work, source, wanted)
         pages = reader.pages(*plan.bounds(number))
         format_named(work.options.format).write(rows, exported_columns(source), pages)
+        if unreadable:  # which is also how a column looks that has just been retyped
+            plan.require(work.farm.open(work.entry, fresh=True))
     part = Part(
         items=reader.items,
         orders=dict(reader.orders),

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
@@ -18,12 +19,13 @@ from sharepoint_ds._migrate.export.formats import format_named
 from sharepoint_ds._migrate.export.job import ListJob
 from sharepoint_ds._migrate.export.layout import WORK
 from sharepoint_ds._migrate.export.manifest import Entry, Manifest
+from sharepoint_ds._migrate.export.repair import Repair
 from sharepoint_ds._migrate.export.scratch import Scratch
 from sharepoint_ds._migrate.export.stored import Options, now
 from sharepoint_ds._migrate.export.task import Work
 from sharepoint_ds._migrate.export.verification import check
 from sharepoint_ds._migrate.export.workers import Workers
-from sharepoint_ds._migrate.report import ProgressCallback, Report
+from sharepoint_ds._migrate.report import ProgressCallback, Report, checked_callback
 from sharepoint_ds._migrate.selection import checked_names, select_lists
 
 
@@ -44,7 +46,7 @@ def export(
     """Write a site's lists, or one list, to a directory, with a manifest that `verify` checks.
 
     However a run is stopped, the same call continues it, and tries again what failed. On a
-    complete export it reads nothing and returns that export's report.
+    complete export it verifies the files, and restores those that the site still has unchanged.
 
     Args:
         source: A site, or one of its lists.
@@ -58,8 +60,8 @@ def export(
         workers: How many lists, ID ranges and downloads to run at once, on threads. With an
             `executor`, the most tasks that it is given at a time, or 64 if this is left at 1.
         executor: Runs the tasks instead, and is left running. Its workers must see `directory`
-            under the same path. Those on other machines sign in with their own
-            `SHAREPOINT_PASSWORD`.
+            under the same path. Those on other machines never get the site's password, and sign
+            in with their own `SHAREPOINT_PASSWORD`.
         progress: Called with a `Progress` on the calling thread, after each task.
 
     Returns:
@@ -75,8 +77,7 @@ def export(
     """
     names = checked_names(source, lists, recursive)
     format_named(format)
-    if progress is not None and not callable(progress):
-        raise TypeError(f"progress is a function that takes a Progress, not {progress!r}.")
+    progress = checked_callback(progress)
     options = Options(
         site=source._web.url,
         lists=[str(source.id)] if isinstance(source, List) else names,
@@ -86,30 +87,32 @@ def export(
         files=bool(files),
         versions=bool(versions),
     )
-    run = _Run(source, names, options, Workers(workers, executor), progress or (lambda _: None))
+    farm = Farm(source._web)
+    run = _Run(source, names, options, farm, Workers(workers, executor), progress)
     root = Path(directory).expanduser().resolve()
-    with directories.disk_errors(root):
+    with directories.disk_errors(root), closing(farm):
         # A first look without the lock, which would leave a trace in a directory that is refused.
         found = directories.inspect(root, options)
         if isinstance(found, Manifest) and not (root / WORK).exists():
-            return _already_complete(root, found)
+            report = check(root, found, progress=progress)
+            if report.ok or not found.intact:
+                return _already_complete(report, found)
         with directories.in_charge(root) as scratch:
             found = directories.inspect(root, options)
             if isinstance(found, Manifest):
                 directories.close(scratch)
-                return _already_complete(root, found)
+                return _already_complete(run.repair(found, scratch), found)
             manifest = run.carry_on(found, scratch)
             manifest.write(scratch)
             if manifest.complete:
                 directories.close(scratch)
             # What an earlier run wrote has been out of sight, so it is looked over.
-            return check(root, manifest, quick=True) if found else manifest.report()
+            return run.repair(manifest, scratch, quick=True) if found else manifest.report()
 
 
-def _already_complete(root: Path, manifest: Manifest) -> Report:
-    report = check(root, manifest, quick=True)
+def _already_complete(report: Report, manifest: Manifest) -> Report:
     note = (
-        f"This export was finished at {manifest.ended}, so nothing was read. "
+        f"This export was finished at {manifest.ended}, so nothing new was read. "
         "For the lists as they are now, export to a new directory."
     )
     return replace(report, warnings=(note, *report.warnings))
@@ -120,19 +123,19 @@ class _Run:
     source: Site | List
     names: list[str] | None
     options: Options
+    farm: Farm
     workers: Workers
     progress: ProgressCallback
 
     def carry_on(self, earlier: Checkpoint | None, scratch: Scratch) -> Manifest:
-        farm = Farm(self.source._web)
         with collect_warnings() as warnings:
-            checkpoint, errors = self._find_lists(earlier, farm)
-        self.workers.prepare(farm, scratch)
+            checkpoint, errors = self._find_lists(earlier)
+        self.workers.prepare(self.farm, scratch)
         checkpoint.write(scratch)
         directories.reopen(scratch)
         jobs = [
             ListJob(
-                Work(farm, scratch, self.options, entry, Receipts.of(scratch.root, n)),
+                Work(self.farm, scratch, self.options, entry, Receipts.of(scratch.root, n)),
                 self.progress,
             )
             for n, entry in enumerate(checkpoint.lists)
@@ -147,10 +150,15 @@ class _Run:
             lists=[job.entry for job in jobs],
         )
 
-    def _find_lists(self, earlier: Checkpoint | None, farm: Farm) -> tuple[Checkpoint, list[str]]:
+    def repair(self, manifest: Manifest, scratch: Scratch, *, quick: bool = False) -> Report:
+        """Return the manifest's report, having put back the files that are not as it says."""
+        restore = Repair(self.farm, scratch, self.options, self.progress).restore
+        return check(scratch.root, manifest, quick=quick, restore=restore)
+
+    def _find_lists(self, earlier: Checkpoint | None) -> tuple[Checkpoint, list[str]]:
         """Settle which lists to export. Either way this signs in, before any task does."""
         if earlier and earlier.all_found:
-            farm.ping()
+            self.farm.ping()
             return earlier, []
         selection = select_lists(self.source, self.names, self.options.recursive)
         found = [

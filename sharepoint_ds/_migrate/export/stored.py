@@ -96,6 +96,8 @@ def read_versioned(path: Path) -> dict[str, Any]:
                 f"{path} has format version {version}, which is newer than the version "
                 f"{FORMAT_VERSION} that this sharepoint-ds reads. Upgrade sharepoint-ds."
             )
+        if version < 1:
+            raise ValueError(f"there is no format version {version}")
     return content
 
 

@@ -2,10 +2,11 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
+from typing import Any
 from unicodedata import normalize
 
 from sharepoint_ds._errors import MigrationError
@@ -20,6 +21,7 @@ from sharepoint_ds._migrate.report import (
     Progress,
     ProgressCallback,
     Report,
+    checked_callback,
     list_path,
     make_report,
 )
@@ -60,8 +62,31 @@ def verify(
     raise MigrationError(f"{root} {problem}. Name the directory that an export was written to.")
 
 
+@dataclass(frozen=True, slots=True)
+class Recorded:
+    """A file as the export recorded it.
+
+    Attributes:
+        path: Its place below the export's directory.
+        download: Its line of `downloads.jsonl`, if it is an attachment or a library's file.
+    """
+
+    path: str
+    digest: Digest
+    download: dict[str, Any] | None = None
+
+
+# Puts a list's damaged file back, or returns why it cannot.
+Restore = Callable[[Entry, Recorded], str | None]
+
+
 def check(
-    root: Path, manifest: Manifest, *, quick: bool = False, progress: ProgressCallback | None = None
+    root: Path,
+    manifest: Manifest,
+    *,
+    quick: bool = False,
+    progress: ProgressCallback | None = None,
+    restore: Restore | None = None,
 ) -> Report:
     """Return a manifest's report, with what is wrong with its files. `quick` goes by size alone."""
     if not manifest.intact:
@@ -69,7 +94,7 @@ def check(
     # On disk, since an export can have millions of files.
     with closing(sqlite3.connect("")) as expected:
         expected.execute("CREATE TABLE paths (path BLOB PRIMARY KEY) WITHOUT ROWID")
-        checker = _Checker(root, expected, quick, progress or (lambda _: None))
+        checker = _Checker(root, expected, quick, checked_callback(progress), restore)
         lists = [checker.check_list(entry) for entry in manifest.lists]
         # A damaged index would make every download look like a stranger.
         strangers = Messages(checker.strangers() if all(each.ok for each in lists) else ())
@@ -79,55 +104,70 @@ def check(
 
 class _Checker:
     def __init__(
-        self, root: Path, expected: sqlite3.Connection, quick: bool, progress: ProgressCallback
+        self,
+        root: Path,
+        expected: sqlite3.Connection,
+        quick: bool,
+        progress: ProgressCallback,
+        restore: Restore | None,
     ) -> None:
         self._root = root
         self._expected = expected
         self._quick = quick
         self._progress = progress
+        self._restore = restore
+        self._restored = Messages()
 
     def check_list(self, entry: Entry) -> ListReport:
         total = len(entry.contents) + entry.attachments + entry.files
         event = Progress(
             path=list_path(entry.web, entry.title), stage="verify", done=0, total=total
         )
-        errors = Messages()
-        for problems in self._check_files(entry):
-            errors.extend(problems)
+        errors, self._restored = Messages(), Messages()
+        for problem in self._check_files(entry):
+            errors.extend([problem] if problem else [])
             event = replace(event, done=event.done + 1)
             self._progress(event)
         self._progress(replace(event, finished=True))
-        return replace(entry.report(), errors=(*entry.errors, *errors.summary()))
+        return replace(
+            entry.report(),
+            warnings=(*entry.warnings, *self._restored.summary()),
+            errors=(*entry.errors, *errors.summary()),
+        )
 
-    def _check_files(self, entry: Entry) -> Iterator[list[str]]:
+    def _check_files(self, entry: Entry) -> Iterator[str | None]:
         for name, digest in entry.contents.items():
-            path = f"{entry.folder}/{name}"
-            problems = self._check_file(path, digest, quick=self._quick and name != DOWNLOADS)
-            yield problems
-            if name == DOWNLOADS and not problems:
-                for line in read_lines(self._root / path):
+            file = Recorded(f"{entry.folder}/{name}", digest)
+            problem = self._check_file(entry, file, quick=self._quick and name != DOWNLOADS)
+            yield problem
+            if name == DOWNLOADS and not problem:
+                for line in read_lines(self._root / file.path):
                     if "error" not in line:
-                        recorded = Digest(line["size"], line["sha256"])
-                        yield self._check_file(line["path"], recorded, quick=self._quick)
+                        download = Recorded(
+                            line["path"], Digest(line["size"], line["sha256"]), line
+                        )
+                        yield self._check_file(entry, download, quick=self._quick)
 
-    def _check_file(self, path: str, recorded: Digest, *, quick: bool) -> list[str]:
+    def _check_file(self, entry: Entry, file: Recorded, *, quick: bool) -> str | None:
+        path = file.path
         if PureWindowsPath(path).anchor or ".." in PureWindowsPath(path).parts:
-            return [f"{path} is outside the export, and was not read."]
+            return f"{path} is outside the export, and was not read."
         if problem := locale_problem(path):
-            return [problem]
+            return problem
         self._expected.execute("INSERT OR IGNORE INTO paths VALUES (?)", [_key(path)])
-        file = self._root / path
         try:
-            if not file.is_file():
-                return [f"{path} is missing."]
-            if (size := file.stat().st_size) != recorded.size:
-                change = "was cut" if size < recorded.size else "was changed"
-                return [f"{path} {change}: it has {size:,} bytes, not {recorded.size:,}."]
-            if not quick and Digest.of(file) != recorded:
-                return [f"{path} was changed: its checksum differs."]
+            damage = _damage(self._root / path, file.digest, quick=quick)
         except OSError as error:
-            return [f"{path} cannot be read: {error.strerror}."]
-        return []
+            return f"{path} cannot be read: {error.strerror}."
+        if not damage:
+            return None
+        problem = f"{path} {damage}."
+        if self._restore is None:
+            return problem
+        if reason := self._restore(entry, file):
+            return f"{problem} {reason}"
+        self._restored.extend([f"{problem} It has been restored from the site."])
+        return None
 
     def strangers(self) -> Iterator[str]:
         for folder, folders, names in os.walk(self._root):
@@ -141,6 +181,17 @@ class _Checker:
                 known = self._expected.execute("SELECT 1 FROM paths WHERE path = ?", [_key(path)])
                 if not known.fetchone():
                     yield f"{path} is not part of the export."
+
+
+def _damage(file: Path, recorded: Digest, *, quick: bool) -> str | None:
+    if not file.is_file():
+        return "is missing"
+    if (size := file.stat().st_size) != recorded.size:
+        change = "was cut" if size < recorded.size else "was changed"
+        return f"{change}: it has {size:,} bytes, not {recorded.size:,}"
+    if not quick and Digest.of(file) != recorded:
+        return "was changed: its checksum differs"
+    return None
 
 
 def _key(path: str) -> bytes:

@@ -5,7 +5,7 @@ import os
 from sharepoint_ds._client.lists import List
 from sharepoint_ds._client.site import Site
 from sharepoint_ds._errors import import_extra
-from sharepoint_ds._migrate.report import ProgressCallback, Report
+from sharepoint_ds._migrate.report import ProgressCallback, Report, checked_callback
 from sharepoint_ds._migrate.selection import ListNames, select_lists
 
 
@@ -45,6 +45,7 @@ def sync(
     from sharepoint_ds._migrate.sync.database import Database
     from sharepoint_ds._migrate.sync.run import mirror_lists
 
+    progress = checked_callback(progress)
     address = parse_address(database_url)
     selection = select_lists(source, lists, recursive)
     whole_site = isinstance(source, Site) and lists is None

@@ -50,7 +50,7 @@ class Layout:
         names = Names(["ID", EXACT, *POSTGRESQL_SYSTEM_COLUMNS])
         types = [_sql_type(column, sqlite) for column in columns]
         self._cells = [
-            (column, object if column.multi else column.python_type, store)
+            (column, tuple if column.multi else column.python_type, store)
             for column, (_, store) in zip(columns, types, strict=True)
         ]
         self.slots = (

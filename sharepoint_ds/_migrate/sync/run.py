@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from contextvars import copy_context
 from dataclasses import replace
 
 from sharepoint_ds._errors import (
@@ -24,12 +25,13 @@ from sharepoint_ds._migrate.selection import Selected, Selection, ends_the_run
 from sharepoint_ds._migrate.sync.database import Database, RefusedError
 from sharepoint_ds._migrate.sync.mirror import Mirror, StaleLayoutError, same_web
 from sharepoint_ds._migrate.sync.state import STATE_TABLE, open_state
+from sharepoint_ds._model.unreadable import keep_unreadable
 
 
 def mirror_lists(
     database: Database,
     selection: Selection,
-    progress: ProgressCallback | None,
+    progress: ProgressCallback,
     whole_site: bool,
     recursive: bool,
 ) -> Report:
@@ -48,17 +50,16 @@ def mirror_lists(
     return make_report(reports, warnings=orphans, errors=selection.errors)
 
 
-def _mirror_list(
-    database: Database, selected: Selected, progress: ProgressCallback | None
-) -> ListReport:
+def _mirror_list(database: Database, selected: Selected, progress: ProgressCallback) -> ListReport:
     mirror = Mirror(database, selected)
     errors = []
-    with collect_warnings() as warnings:
+    # What the callback reads or warns of is the caller's own affair.
+    callers = copy_context()
+    with collect_warnings() as warnings, keep_unreadable():
         try:
             mirror.open()
             for event in _update(mirror, selected):
-                if progress:
-                    progress(event)
+                callers.run(progress, event)
         except SharePointError as error:
             unusable = isinstance(error, MigrationError) and not isinstance(error, RefusedError)
             if unusable or ends_the_run(error):

@@ -119,11 +119,13 @@ def test_a_range_damaged_on_disk_is_read_again(fake, site, out):
     assert ids_in(out / "Tasks") == TASK_IDS
 
 
-def test_a_file_lost_between_runs_is_an_error(fake, site, out):
+def test_a_file_lost_between_runs_is_restored(fake, site, out):
     interrupt(site, out, "attachments", 1, attachments=True)
     (out / "Tasks/attachments/2/quote.txt").unlink()
     report = sp.export(site, out, attachments=True)
-    assert report.errors == ("Tasks: Tasks/attachments/2/quote.txt is missing.",)
+    assert report.ok
+    assert "quote.txt is missing. It has been restored" in report.warnings[0]
+    assert (out / "Tasks/attachments/2/quote.txt").read_bytes() == b"12 crowns"
 
 
 @pytest.mark.parametrize("workers", [1, 3])
@@ -202,10 +204,42 @@ def test_what_was_deleted_or_moved_meanwhile_does_not_fail_for_ever(fake, site, 
     assert (out / "Documents/files/Plans/2024/north.txt").read_bytes() == b"North."
 
 
-def test_a_list_deleted_meanwhile_is_a_failure(fake, site, out):
-    interrupt(site, out, "attachments", 0, attachments=True)
+@pytest.mark.parametrize("stage", ["items", "attachments"])
+def test_a_list_deleted_meanwhile_fails_once_and_is_then_a_warning(fake, site, out, stage):
+    interrupt(site, out, stage, 1, attachments=True)
     fake.remove_list("Tasks")
-    assert "There is no list" in sp.export(site, out, attachments=True)["Tasks"].errors[0]
+
+    [error] = sp.export(site, out, attachments=True).errors
+    report = sp.export(site, out, attachments=True)
+
+    assert "Tasks: The list was deleted" in error
+    assert (report.ok, manifest_of(out)["complete"]) == (True, True)
+    assert report["Tasks"].items == {"items": 0, "attachments": 10}[stage]
+    [warning] = sp.verify(out).warnings
+    assert "so the export lacks" in warning
+
+
+def test_a_web_deleted_meanwhile_does_not_fail_for_ever(fake, site, out):
+    interrupt(site, out, "items", 1, recursive=True)
+    fake.inject(Fault.status(404), when=lambda call: "/north/" in call.path)
+    assert [sp.export(site, out, recursive=True).ok for _ in range(2)] == [False, True]
+    assert "was deleted" in sp.verify(out)["north/Notes"].warnings[0]
+
+
+@pytest.mark.parametrize("denies", ["GetList", "GetListCollection"])
+def test_a_list_is_not_given_up_while_the_site_admits_to_it(fake, site, out, denies):
+    tasks = site.lists["Tasks"]
+    if denies == "GetList":
+        fake.inject(Fault.soap("List does not exist.", code=0x82000006), operation=denies)
+    else:
+        other = Fault.rewrite(
+            lambda body: body.replace(str(tasks.id)[:8].upper().encode(), b"0" * 8)
+        )
+        fake.inject(other, operation=denies)
+        fake.inject(Fault.soap("Try again later."), operation="GetListItems")
+    for _ in range(3):
+        [error] = sp.export(tasks, out).errors
+        assert "was deleted" not in error
 
 
 def test_a_site_that_stops_answering_ends_the_run(fake, site, out, expected):
@@ -268,10 +302,8 @@ def test_a_complete_export_is_left_alone(fake, site, out):
     again = sp.export(site, out, **EVERYTHING)
 
     assert (again.ok, again.lists, fake.calls) == (True, first.lists, [])
-    assert "nothing was read" in again.warnings[0]
+    assert "nothing new was read" in again.warnings[0]
     assert every_file(out) == files
-    (out / "Tasks/items.jsonl").write_bytes(b"")
-    assert "was cut" in sp.export(site, out, **EVERYTHING).errors[0]
 
 
 def test_an_unfinished_export_can_be_moved(fake, site, out, tmp_path, expected):

@@ -1,3 +1,5 @@
+import hashlib
+import importlib.metadata
 import json
 from dataclasses import replace
 
@@ -76,6 +78,27 @@ def test_a_manifest_cannot_point_outside(exported, folder):
     errors = sp.verify(exported).errors
     assert len(errors) == 4
     assert all("outside the export" in error for error in errors)
+
+
+def test_a_later_release_may_add_keys_to_the_manifest(exported):
+    manifest = manifest_of(exported)
+    manifest["lists"][0]["views"] = manifest["permissions"] = []
+    said = {k: v for k, v in manifest.items() if k not in ("kind", "format_version", "sha256")}
+    text = json.dumps(said, sort_keys=True, separators=(",", ":"))
+    manifest["sha256"] = hashlib.sha256(text.encode()).hexdigest()
+    (exported / "manifest.json").write_text(json.dumps(manifest))
+    assert sp.verify(exported).ok
+
+
+def test_the_manifest_names_the_release_that_wrote_it(exported):
+    assert manifest_of(exported)["written_by"] == importlib.metadata.version("sharepoint-ds")
+
+
+def test_a_lowered_format_version_is_damage(exported):
+    manifest = manifest_of(exported) | {"format_version": 0}
+    (exported / "manifest.json").write_text(json.dumps(manifest))
+    with pytest.raises(sp.MigrationError, match="is damaged"):
+        sp.verify(exported)
 
 
 def test_what_is_no_export(tmp_path):

@@ -40,6 +40,15 @@ def test_an_idle_run_costs_two_calls_a_list(fake, site, sqlite, lists):
     assert [(each.items, each.changed) for each in report] == [(15, 0)] * len(report)
 
 
+def test_an_idle_run_on_one_wide_list_costs_two_calls_with_finding_it(fake, site, sqlite):
+    columns = {f"Owner{n}": "User" for n in range(12)}
+    fake.add_list("Tasks", columns=columns).add_rows(numbered(15), folder="2024")
+    synced(site.lists["Tasks"], sqlite)
+    fake.calls.clear()
+    synced(fake.connect().lists["Tasks"], sqlite)
+    assert len(fake.calls) == 2
+
+
 def test_a_deleted_folder_takes_its_rows_and_no_others(fake, site, db):
     tasks = fake.add_list("Tasks")
     for folder in ("a_%é", "a_%é/deep", "a_%é2", "abcé"):

@@ -120,3 +120,29 @@ def test_a_formula_error_is_kept_until_it_is_mended(fake, site, db):
     fake.lists["Tasks"].update(1, {"A": 1})
     synced(site, db)
     assert (db.values("A"), db.json("_exact")) == ([1, 2], [None, None])
+
+
+def test_a_cell_that_does_not_fit_keeps_its_text_and_stops_nothing(fake, site, db):
+    columns = {"Hours": "Number", "Team": "UserMulti"}
+    tasks = fake.add_list("Tasks", columns=columns, rows=[{"Hours": b"soon"}, {"Hours": 2}])
+    assert "do not fit its type" in synced(site, db).warnings[0]
+    tasks.update(2, {"Team": b"all of us"})
+    synced(site, db)
+    assert (db.values("Hours"), db.json("Team")) == ([None, 2], [[], None])
+    kept = [{"Hours": {"unreadable": "soon"}}, {"Team": {"unreadable": "all of us"}}]
+    assert db.json("_exact") == kept
+
+
+def test_the_callback_reads_as_strictly_as_any_caller(fake, site, sqlite):
+    fake.add_list("Tasks", columns={"Hours": "Number"}, rows=[{"Hours": b"soon"}])
+    refusals = []
+
+    def progress(event):
+        with pytest.raises(sp.DecodeError) as refusal:
+            site.lists["Tasks"].get(1)
+        refusals.append(refusal.value.column)
+
+    synced(site, sqlite, progress=progress)
+    assert set(refusals) == {"Hours"}
+    with pytest.raises(TypeError, match="progress is a function"):
+        sp.sync(site, sqlite.url, progress=True)
