@@ -84,6 +84,8 @@ def apache(program, folder, backend, *, keytab=None, requests_a_connection=100):
     ]
     (folder / "apache.conf").write_text("\n".join(lines) + "\n")
     environment = {**os.environ, "NTLM_USER_FILE": str(folder / "users"), "KRB5RCACHETYPE": "none"}
+    if keytab:  # With the NTLM plug-in loaded but not allowed, an NTLM token can crash a worker.
+        environment["GSS_MECH_CONFIG"] = os.devnull
     with running([program, "-f", folder / "apache.conf", "-DFOREGROUND"], port, log, environment):
         yield port
 
