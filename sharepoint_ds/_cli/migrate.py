@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _COUNTS = ("items", "changed", "deleted", "attachments", "files", "versions")
 _CONTINUE = "Run the same command to continue."
-_REPLACE = "Finish the export, copy it again from its original, or export into a new directory."
+_REPAIR = "Run the same export again to finish or repair it, or copy it again from its original."
 
 _list_option = click.option(
     "--list",
@@ -69,7 +69,7 @@ def verify(directory: Path) -> None:
     """Check an export against its manifest, offline."""
     import sharepoint_ds as sp
 
-    _run(lambda show: sp.verify(directory, progress=show), verb="Verified", advice=_REPLACE)
+    _run(lambda show: sp.verify(directory, progress=show), verb="Verified", advice=_REPAIR)
 
 
 @click.command()

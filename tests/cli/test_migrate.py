@@ -33,8 +33,10 @@ def test_export_and_verify(run, fake, tmp_path):
     (tmp_path / "Tasks/attachments/1/quote.txt").write_text("changed")
     result = run("verify", tmp_path, status=1)
     assert "quote.txt" in result.stderr
-    assert "new directory" in result.stderr
+    assert "Run the same export again" in result.stderr
     assert re.search(r"^Tasks .*FAILED$", result.stdout, re.M)
+    run("export", fake.url, tmp_path, *options)
+    run("verify", tmp_path)
 
 
 def test_a_failed_list_is_status_1_and_the_next_run_finishes(run, fake, tmp_path):
