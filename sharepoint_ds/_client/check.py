@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from sharepoint_ds._client.locate import is_withheld
+from sharepoint_ds._client.replies import is_refusal
 from sharepoint_ds._client.site import Site
 from sharepoint_ds._codec.faults import one_line
 from sharepoint_ds._errors import (
@@ -173,7 +173,7 @@ class _Checker:
                 detail = f"There is no SharePoint web at {self._given_url} (HTTP 404)."
                 advice = "Open the site in a browser, and copy the address of its home page."
                 return Step("web", "failed", detail, advice)
-            if isinstance(lists, int) and is_withheld(error):  # only the title is not to be had
+            if isinstance(lists, int) and is_refusal(error):  # only the title is not to be had
                 return Step("web", "ok", self._site.url)
             return _failed("web", error, "warning")
 

@@ -9,14 +9,9 @@ import re
 import threading
 
 from sharepoint_ds._client.address import Address, is_site_collection
+from sharepoint_ds._client.replies import is_refusal
 from sharepoint_ds._codec.faults import one_line
-from sharepoint_ds._errors import (
-    AccessDeniedError,
-    NotFoundError,
-    ServerError,
-    SharePointError,
-    TransportError,
-)
+from sharepoint_ds._errors import NotFoundError, SharePointError, TransportError
 from sharepoint_ds._soap import urls
 from sharepoint_ds._soap.connection import Connection
 from sharepoint_ds._soap.web import Web
@@ -104,20 +99,16 @@ class GivenWeb(Web):
             raise _no_web(self, self.path, answering)
 
 
-def is_withheld(error: SharePointError) -> bool:
-    """Tell "not here" and "not for you" from trouble that another service would have too."""
-    if type(error) is TransportError:
-        return error.status in (200, 400, 404, 405, 410, 500, 501)
-    return isinstance(error, ServerError | AccessDeniedError)
-
-
 def _ask(web: Web, service: str, operation: str, **params: object) -> Payload | None:
+    """Return a reply, or `None` if the service is not there or not for this account."""
     try:
         return web.call(service, operation, **params)
     except SharePointError as error:
-        if is_withheld(error):
-            return None
-        raise
+        # A redirect or a proxy's refusal that Lists meets too is what the user needs to hear.
+        is_blocked = type(error) is TransportError and error.status not in (200, 404, 500)
+        if not is_refusal(error) or (service == "lists" and is_blocked):
+            raise
+        return None
 
 
 def _named_web(payload: Payload, service: str, operation: str) -> str | None:

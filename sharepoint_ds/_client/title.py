@@ -2,7 +2,7 @@
 
 from urllib.parse import unquote
 
-from sharepoint_ds._client.locate import is_withheld
+from sharepoint_ds._client.replies import is_refusal
 from sharepoint_ds._errors import DecodeError, NotFoundError, SharePointError
 from sharepoint_ds._soap.web import Web
 from sharepoint_ds._xml import attributes_of, child, find, parse, text_of
@@ -13,20 +13,16 @@ def web_title(web: Web) -> str:
     try:
         return _from_webs(web)
     except SharePointError as error:
-        if not _leaves_hope(error):
+        if not is_refusal(error):
             raise
         first = error
     try:
         return _from_site_data(web)
     except SharePointError as error:
         # A path that names no web is found out here, and says more than Webs.asmx's fault.
-        if not _leaves_hope(error) or isinstance(error, NotFoundError):
+        if not is_refusal(error) or isinstance(error, NotFoundError):
             raise
     raise first
-
-
-def _leaves_hope(error: SharePointError) -> bool:
-    return is_withheld(error) or isinstance(error, DecodeError)
 
 
 def _from_webs(web: Web) -> str:

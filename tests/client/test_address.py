@@ -107,6 +107,12 @@ def test_the_server_settles_what_the_address_does_not(fake, pasted, web, missing
     assert [call.path for call in fake.calls[calls:]] == [f"{fake.path}{web}/_vti_bin/Lists.asmx"]
 
 
+def test_a_redirect_is_not_hidden_by_the_search_for_the_web(fake):
+    fake.inject(Fault.redirect("https://sp.example.test/"))
+    with pytest.raises(sp.TransportError, match="redirects to https://sp"):
+        list(sp.Site(f"{fake.url}/hr/plan.docx").lists)
+
+
 def test_an_address_that_the_server_will_not_settle_is_a_message(fake):
     fake.missing_services = ("webs", "site_data")
     fake.inject(Fault.rewrite(lambda body: body.replace(b"WebFullUrl", b"Other")))
