@@ -1,12 +1,13 @@
 """`decode`: from any saved or received document to a DataSet."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import IO, NoReturn, TypeAlias
 
 from sharepoint_ds._codec.diffgram import read_diffgram
+from sharepoint_ds._codec.diffgram.whitespace import protect_whitespace
 from sharepoint_ds._codec.faults import fault_error
 from sharepoint_ds._codec.fields.schema import ListSchema, read_schema
 from sharepoint_ds._codec.locate import Findings, locate
@@ -16,7 +17,17 @@ from sharepoint_ds._codec.rowset.table import read_table
 from sharepoint_ds._errors import DecodeError, excerpt, warn
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
 from sharepoint_ds._model.dataset import DataSet
-from sharepoint_ds._xml import Element, Payload, find, parse, to_utf8, utf8_chunks, whole_tags
+from sharepoint_ds._xml import (
+    Element,
+    NotUriError,
+    Payload,
+    disguise_namespaces,
+    find,
+    parse,
+    to_utf8,
+    utf8_chunks,
+    whole_tags,
+)
 
 Source: TypeAlias = bytes | str | os.PathLike[str] | IO[bytes] | Payload
 
@@ -50,17 +61,24 @@ def decode(
             break
         if len(findings.escaped) > 1:
             warn(f"Only the first of {len(findings.escaped)} escaped documents was decoded.")
+        if b"\r" in data:  # the parser has made line feeds of the raw ones, which are data
+            findings = _locate(protect_whitespace(data), limits)
         data, live = to_utf8(findings.escaped[0]), False
         findings = _locate(data, limits)
+    read: Callable[[bytes], DataSet]
     if findings.kind == "diffgram":
         xsd = None if schema is None else _read(schema)
-        return read_diffgram(data, schema=xsd, raw=raw, limits=limits)
-    if findings.kind != "rowset":
+        read = partial(read_diffgram, schema=xsd, raw=raw, limits=limits)
+    elif findings.kind == "rowset":
+        fields = _list_schema(schema, findings, limits)
+        read = partial(read_table, schema=fields, raw=raw, limits=limits, live=live)
+        data = keep_line_breaks(data) if findings.is_recordset else data
+    else:
         _refuse(data, findings, limits)
-    fields = _list_schema(schema, findings, limits)
-    if findings.is_recordset:
-        data = keep_line_breaks(data)
-    return read_table(data, schema=fields, raw=raw, limits=limits, live=live)
+    try:
+        return read(data)
+    except NotUriError:  # too rare to be worth a pass over every document
+        return read(disguise_namespaces(data))
 
 
 def stream_rows(

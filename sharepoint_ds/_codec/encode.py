@@ -4,6 +4,7 @@ from typing import Literal
 
 from sharepoint_ds._codec.diffgram import write_diffgram
 from sharepoint_ds._codec.rowset.write import write_rowset
+from sharepoint_ds._errors import EncodeError
 from sharepoint_ds._model.dataset import DataSet
 
 
@@ -22,8 +23,9 @@ def encode(dataset: DataSet, *, format: Literal["diffgram", "rowset"] = "diffgra
             f"encode takes a DataSet, not {type(dataset).__name__}. "
             'Put a table in one with DataSet("Name", [table]).'
         )
-    if format == "diffgram":
-        return write_diffgram(dataset)
-    if format == "rowset":
-        return write_rowset(dataset)
-    raise ValueError(f'The format is "diffgram" or "rowset", not {format!r}.')
+    if format not in ("diffgram", "rowset"):
+        raise ValueError(f'The format is "diffgram" or "rowset", not {format!r}.')
+    try:
+        return write_diffgram(dataset) if format == "diffgram" else write_rowset(dataset)
+    except RecursionError:
+        raise EncodeError("The tables are nested in each other too deeply to write.") from None

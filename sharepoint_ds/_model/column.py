@@ -22,7 +22,7 @@ class Column:
         python_type: The type of the values. A calculated cell may also be a `FormulaError`.
         multi: Whether a cell is a tuple of such values.
         nullable: Whether a cell may be empty.
-        read_only: Whether the source forbids writing to it.
+        read_only: Whether the source forbids writing to it, as it does where there is a formula.
         unique: Whether no two rows may have the same value.
         default: The value for new rows. Only in a rowset does it stand for an absent value.
         min_length: The shortest text or binary value allowed.
@@ -42,7 +42,7 @@ class Column:
         auto_increment_seed: The first such number.
         auto_increment_step: The distance between such numbers.
         date_time_mode: `"UnspecifiedLocal"`, `"Unspecified"`, `"Local"` or `"Utc"`.
-        xsd_type: The XML Schema type, such as `"time"`, where it is not the usual one for `type`.
+        xsd_type: `"time"` for a `System.DateTime` column that a schema declares as `xs:time`.
         db_type: A rowset's `rs:dbtype`, such as `"currency"`.
         precision: The number of digits that a rowset declares.
         scale: How many of those follow the decimal point.
@@ -114,13 +114,14 @@ class Column:
         facets = dict(locals())
         if not isinstance(name, str) or not name:
             raise ValueError(f"A column's name is text that is not empty, not {name!r}.")
-        type_name = type if isinstance(type, str) else dotnet_name(type)
+        type_name = type if isinstance(type, str) else dotnet_name(type) + "[]" * bool(multi)
         usual_type, usually_multi = cell_type(type_name)
         facets.update(
             type=type_name,
             title=name if title is None else title,
             python_type=python_type or usual_type,
             multi=usually_multi if multi is None else multi,
+            read_only=read_only or bool(expression),
             choices=tuple(choices),
             extended=Extended(extended),
             attributes=Extended(attributes),
@@ -153,6 +154,13 @@ _FACETS = tuple(field.name for field in fields(Column))
 def as_text(column: Column) -> Column:
     """Return the column as it is when its cells hold the wire text."""
     return replace(column, python_type=str, multi=False)
+
+
+def column_namespace(column: Column, table_namespace: str) -> str:
+    """Return a column's namespace: its own, or its table's, or none for an attribute."""
+    if column.namespace is not None:
+        return column.namespace
+    return "" if column.mapping == "Attribute" else table_namespace
 
 
 def row_index(columns: Iterable[Column], *, fold_case: bool = False) -> RowIndex:

@@ -1,6 +1,7 @@
 """A DataSet: tables, and the relations between them."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from sharepoint_ds._errors import UnknownNameError, suggest
@@ -8,7 +9,7 @@ from sharepoint_ds._model.constraints import ForeignKey, Relation
 from sharepoint_ds._model.extended import Extended
 from sharepoint_ds._model.named import Named
 from sharepoint_ds._model.row import Row
-from sharepoint_ds._model.table import Table, check_columns, rows_matching
+from sharepoint_ds._model.table import Table, check_columns, rows_matching, same_table
 from sharepoint_ds._model.validation import Violation, broken_facets, orphans, repeated_keys
 
 __all__ = ["DataSet", "Relation", "ends_of", "namespace_of", "table_named"]
@@ -53,6 +54,11 @@ class DataSet:
     ) -> None:
         if not isinstance(name, str):
             raise TypeError('A DataSet takes its name first: DataSet("Shop", tables).')
+        tables, relations = list(tables), list(relations)
+        if not all(isinstance(table, Table) for table in tables):
+            raise TypeError("A DataSet's tables are a list of Table objects.")
+        if not all(isinstance(relation, Relation) for relation in relations):
+            raise TypeError("A DataSet's relations are a list of Relation objects.")
         self.name = name
         self.extended = Extended(extended)
         self.namespace = namespace
@@ -116,7 +122,7 @@ class DataSet:
         """
         link = self._relations[relation] if isinstance(relation, str) else relation
         parent, _ = ends_of(self, link)
-        found = rows_matching(parent, link.parent_columns, row, link.child_columns)
+        found = list(rows_matching(parent, link.parent_columns, row, link.child_columns))
         if len(found) > 1:
             raise ValueError(f"By {link.name!r}, this row has {len(found)} parents: {row!r}.")
         return found[0] if found else None
@@ -151,15 +157,26 @@ class DataSet:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, DataSet):
             return NotImplemented
-        return self._value() == other._value()
+        mine, theirs = (
+            {(table.name, namespace_of(dataset, table)): table for table in dataset.tables}
+            for dataset in (self, other)
+        )
+        return (
+            self._definition() == other._definition()
+            and mine.keys() == theirs.keys()
+            and all(same_table(table, theirs[key], key[1]) for key, table in mine.items())
+        )
 
-    def _value(self) -> tuple[object, ...]:
+    def _definition(self) -> tuple[object, ...]:
         return (
             (self.name, self.namespace, self.prefix, self.main_table, self.extended),
             (self.locale, self._case_sensitive, self.enforce_constraints),
-            set(self._relations),
-            self._namesakes,
+            set(map(self._spelt_out, self._relations)),
         )
+
+    def _spelt_out(self, relation: Relation) -> Relation:
+        above, below = (namespace_of(self, table) for table in ends_of(self, relation))
+        return replace(relation, parent_namespace=above, child_namespace=below)
 
     def __repr__(self) -> str:
         return f"<DataSet {self.name!r}: {list(self._tables)}>"

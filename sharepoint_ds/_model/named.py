@@ -77,6 +77,9 @@ class Named(Sequence[T_co]):
     def __hash__(self) -> int:
         return hash(self._members)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return Named, (self._members,)
+
     def _ipython_key_completions_(self) -> list[str]:
         return list(self._by_name)
 

@@ -1,6 +1,7 @@
 """A table's rows in order, deleted ones included, with the indexes that find them."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from bisect import bisect_left, insort
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any
 
 from sharepoint_ds._model.changes import Record, RowChange, as_record, current_of, same_row
@@ -18,7 +19,15 @@ def _comparable(value: Any, fold_case: bool) -> Any:
     if isinstance(value, str):
         value = value.rstrip(" \u3000")
         return value.casefold() if fold_case else value
+    if isinstance(value, bytearray):
+        return bytes(value)
     return value if value == value else "NaN"
+
+
+def _likeness(row: Row) -> Key:
+    """Return a key that equal rows share, also where a cell is NaN or cannot be hashed."""
+    plain = (v if isinstance(v, Hashable) and v == v else None for v in values_of(row))
+    return tuple(None if isinstance(value, tuple | bytes) else value for value in plain)
 
 
 class Records:
@@ -32,9 +41,8 @@ class Records:
         ]
         self._rows: tuple[Row, ...] | None = None
         self._positions: dict[int, int] = {}
-        self._groups: dict[tuple[tuple[str, ...], bool], dict[Key, list[Row]]] = {}
-        for change in changes:
-            self._attach(change)
+        self._groups: dict[tuple[tuple[str, ...], bool], dict[Key, list[int]]] = {}
+        self._attach([self._record(change) for change in changes])
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_rows": None, "_positions": {}, "_groups": {}}
@@ -49,7 +57,7 @@ class Records:
             cells = list(base or [None] * len(names))
             for name, value in values.items():
                 cells[self.index.position(name)] = value
-        elif isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        elif isinstance(values, str | bytes | Set) or not isinstance(values, Iterable):
             raise TypeError(f"A row is a mapping or a sequence of values, not {values!r}.")
         elif len(cells := list(values)) != len(names):
             raise ValueError(f"A row has {len(cells)} values for {len(names)} columns: {cells!r}.")
@@ -68,19 +76,30 @@ class Records:
         """Return texts that are keyed by any name of a column, keyed by its own name."""
         return {self.index.names[self.index.position(name)]: text for name, text in texts.items()}
 
-    def _attach(self, change: RowChange) -> None:
-        record = self._record(change)
-        row = current_of(record)
-        if row is None:
-            self.append(record)
+    def _attach(self, records: Sequence[Record]) -> None:
+        """Put each change in the place of its current row: that very row, or the first like it."""
+        if not records:
             return
-        position = self._find(row)
-        if position is None:
-            bare = ((i, r) for i, r in enumerate(self._all) if isinstance(r, Row))
-            position = next((i for i, other in bare if same_row(row, other)), None)
-        if position is None:
-            raise ValueError(f"The current row of a change is not among the rows: {row!r}.")
-        self.put(position, record)
+        own: dict[int, int] = {}
+        alike: dict[Key, list[int]] = {}
+        for position in reversed(range(len(self._all))):
+            own[id(self._current_at(position))] = position
+            if isinstance(bare := self._all[position], Row):
+                alike.setdefault(_likeness(bare), []).append(position)
+        for record in records:
+            if (row := current_of(record)) is None:
+                self._all.append(record)
+            else:
+                found = own.get(id(row))
+                self._all[self._take_alike(row, alike) if found is None else found] = record
+
+    def _take_alike(self, row: Row, alike: dict[Key, list[int]]) -> int:
+        positions = alike.get(_likeness(row), [])
+        for place in reversed(range(len(positions))):
+            other = self._all[positions[place]]
+            if isinstance(other, Row) and same_row(row, other):
+                return positions.pop(place)
+        raise ValueError(f"The current row of a change is not among the rows: {row!r}.")
 
     def all(self) -> list[Record]:
         return [record for record in self._all if record is not None]
@@ -91,15 +110,17 @@ class Records:
             self._rows = tuple(row for row in rows if row is not None)  # type: ignore[misc]
         return self._rows
 
-    def grouped(self, columns: Sequence[str], fold_case: bool) -> dict[Key, list[Row]]:
-        """Return the current rows by their key in some columns."""
+    def matching(self, columns: Sequence[str], fold_case: bool, key: Key) -> Iterator[Row]:
+        """Yield the current rows that have a key in some columns, in order."""
         which = (tuple(columns), fold_case)
         if which not in self._groups:
-            groups: dict[Key, list[Row]] = {}
-            for row in self.rows():
-                groups.setdefault(key_of(row, columns, fold_case), []).append(row)
+            groups: dict[Key, list[int]] = {}
+            for position in range(len(self._all)):
+                if (row := self._current_at(position)) is not None:
+                    groups.setdefault(key_of(row, *which), []).append(position)
             self._groups[which] = groups
-        return self._groups[which]
+        rows = map(self._current_at, self._groups[which].get(key, ()))
+        return (row for row in rows if row is not None)
 
     def _current_at(self, position: int) -> Row | None:
         record = self._all[position]
@@ -133,18 +154,9 @@ class Records:
         new = self._current_at(position)
         self._positions[id(new)] = position
         self._rows = None
-        for which, groups in list(self._groups.items()):
-            if not _regroup(groups, which, old, new):
-                del self._groups[which]
-
-
-def _regroup(
-    groups: dict[Key, list[Row]],
-    which: tuple[tuple[str, ...], bool],
-    old: Row | None,
-    new: Row | None,
-) -> bool:
-    """Follow an edit in an index of unique keys, so that find-then-update loops stay linear."""
-    if old is not None and len(groups.pop(key_of(old, *which), ())) != 1:
-        return False
-    return new is None or groups.setdefault(key_of(new, *which), [new])[0] is new
+        for which, groups in self._groups.items():  # so that find-then-edit loops stay linear
+            if old is not None:
+                group = groups[key_of(old, *which)]
+                del group[bisect_left(group, position)]
+            if new is not None:
+                insort(groups.setdefault(key_of(new, *which), []), position)

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from itertools import repeat
 from typing import Any, NoReturn
 
@@ -33,6 +34,9 @@ class RowIndex:
         for aliases in (self.titles, self.names if fold_case else ()):
             for position, alias in enumerate(aliases):
                 self._aliases.setdefault(self._fold(alias), {})[position] = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(RowIndex, titles=self.titles, fold_case=self._fold_case), (self.names,)
 
     def _fold(self, name: str) -> str:
         return name.casefold() if self._fold_case else name
@@ -111,7 +115,10 @@ class Row(Mapping[str, Any]):
         return hash(frozenset(zip(self._row_index.names, self._row_values, strict=True)))
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError(f"A row cannot be changed. Copy it: {{**row, {name!r}: value}}")
+        raise AttributeError(
+            f"A row cannot be changed. Copy it with {{**row, {name!r}: value}}, or in a "
+            f"DataSet call table.update(row, {{{name!r}: value}})."
+        )
 
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError("A row cannot be changed. Copy it: dict(row)")

@@ -1,6 +1,6 @@
 """A table of a DataSet: fixed columns and keys, and rows that can be edited."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,7 @@ from sharepoint_ds._model.changes import (
     current_of,
     same_record,
 )
-from sharepoint_ds._model.column import Column, row_index
+from sharepoint_ds._model.column import Column, column_namespace, row_index
 from sharepoint_ds._model.constraints import Constraint, column_names, primary_key_of, settle_keys
 from sharepoint_ds._model.extended import Extended
 from sharepoint_ds._model.named import Named
@@ -24,7 +24,15 @@ if TYPE_CHECKING:
     import pandas as pd
     import pyarrow as pa
 
-__all__ = ["RowChange", "Table", "check_columns", "folds_case", "records_of", "rows_matching"]
+__all__ = [
+    "RowChange",
+    "Table",
+    "check_columns",
+    "folds_case",
+    "records_of",
+    "rows_matching",
+    "same_table",
+]
 
 
 class Table:
@@ -115,10 +123,13 @@ class Table:
         names = self.primary_key
         if not names or len(key) != len(names):
             has = f"the primary key {names}" if names else "no primary key"
-            raise ValueError(f"Table {self.name!r} has {has}, so it cannot find {key}.")
+            raise ValueError(
+                f"Table {self.name!r} has {has}, so it cannot find {key}. "
+                "To search by other columns, look through its rows."
+            )
         fold_case = folds_case(self)
         wanted = key_of(dict(zip(names, key, strict=True)), names, fold_case)
-        return next(iter(self._records.grouped(names, fold_case).get(wanted, ())), None)
+        return next(self._records.matching(names, fold_case, wanted), None)
 
     def add(self, values: Mapping[str, Any] | Sequence[Any]) -> Row:
         """Append a row as added, and return it.
@@ -210,18 +221,7 @@ class Table:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Table):
             return NotImplemented
-        if self._definition() != other._definition():
-            return False
-        # Where a deleted row stood among the current ones is not part of the value.
-        mine, theirs = (
-            sorted(table._records.all(), key=lambda record: current_of(record) is None)
-            for table in (self, other)
-        )
-        return len(mine) == len(theirs) and all(map(same_record, mine, theirs))
-
-    def _definition(self) -> tuple[object, ...]:
-        settings = (self.namespace, self.prefix, self.locale, self.case_sensitive)
-        return self.name, self._columns, set(self._constraints), self.extended, settings
+        return self.namespace == other.namespace and same_table(self, other, self.namespace)
 
     def __repr__(self) -> str:
         counts = {"column": self._columns, "row": self.rows, "change": self.changes}
@@ -244,6 +244,26 @@ def _shared_index(columns: Sequence[Column], rows: Sequence[object]) -> RowIndex
         if (ready.names, ready.titles) == (index.names, index.titles):
             return ready
     return index
+
+
+def same_table(one: Table, other: Table, namespace: str | None) -> bool:
+    """Compare two tables whose rows are in this namespace, or in one that is not known yet."""
+
+    def definition(table: Table) -> tuple[object, ...]:
+        columns = list(table.columns)
+        if namespace is not None:  # then a column that states it is like one that inherits it
+            columns = [replace(c, namespace=column_namespace(c, namespace)) for c in columns]
+        settings = (table.prefix, table.locale, table.case_sensitive)
+        return table.name, columns, set(table.constraints), table.extended, settings
+
+    if definition(one) != definition(other):
+        return False
+    # Where a deleted row stood among the current ones is not part of the value.
+    mine, theirs = (
+        sorted(records_of(table), key=lambda record: current_of(record) is None)
+        for table in (one, other)
+    )
+    return len(mine) == len(theirs) and all(map(same_record, mine, theirs))
 
 
 def check_columns(table: Table, names: Iterable[str]) -> None:
@@ -269,10 +289,10 @@ def folds_case(table: Table) -> bool:
 
 def rows_matching(
     table: Table, columns: Sequence[str], row: Mapping[str, Any], row_columns: Sequence[str]
-) -> list[Row]:
-    """Return the current rows whose `columns` hold what `row` holds in its `row_columns`."""
+) -> Iterator[Row]:
+    """Yield the current rows whose `columns` hold what `row` holds in its `row_columns`."""
     fold_case = folds_case(table)
     key = key_of(row, row_columns, fold_case)
     if all(part is None for part in key):
-        return []
-    return table._records.grouped(columns, fold_case).get(key, [])
+        return iter(())
+    return table._records.matching(columns, fold_case, key)

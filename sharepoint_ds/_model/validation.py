@@ -71,7 +71,7 @@ def orphans(table: Table, key: ForeignKey, parent: Table) -> Iterator[Violation]
     columns = tuple(key.columns)
     for number, row in enumerate(table.rows, 1):
         has_key = any(row[name] is not None for name in columns)
-        if has_key and not rows_matching(parent, key.parent_columns, row, columns):
+        if has_key and not any(rows_matching(parent, key.parent_columns, row, columns)):
             message = (
                 f"{_shown(row, columns)} matches no row of {parent.name!r}, against {key.name!r}."
             )

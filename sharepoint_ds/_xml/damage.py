@@ -8,12 +8,15 @@ from lxml import etree
 
 from sharepoint_ds._errors import DecodeError, excerpt
 from sharepoint_ds._limits import Limits, past_limit
+from sharepoint_ds._xml.namespaces import NotUriError
+from sharepoint_ds._xml.repair import ATTRIBUTE, START_TAG
 from sharepoint_ds._xml.tree import Element
 
 _PROLOG_PART = re.compile(rb"\s+|<!--.*?-->|<\?.*?\?>", re.DOTALL)
 _WEB_PAGE = re.compile(rb"<(?:!doctype\s+)?html[\s>]", re.IGNORECASE)
 _TITLE = re.compile(rb"<title[^<>]*>([^<]*)", re.IGNORECASE)
 _DEEPEST_TREE = 2048  # libxml2 builds no deeper one
+_OTHER_ATTRIBUTES = 1000  # room for those that are not columns, such as declarations
 _CUT_SHORT = re.compile("Premature end|not finished|Couldn't find end|AttValue: ' expected")
 
 
@@ -29,11 +32,33 @@ def check_depth(element: Element, limits: Limits) -> None:
         raise too_deep(limits)
 
 
-def explain(error: etree.XMLSyntaxError, limits: Limits, *, whole: bool = True) -> DecodeError:
+def check_attributes(data: bytes, limits: Limits) -> None:
+    """Refuse more attributes on one element than a row can have. lxml's cost is their square."""
+    most = limits.columns + _OTHER_ATTRIBUTES
+    # Each takes five bytes, so such a tag covers a whole stride, and the rest is never looked at.
+    stride, position = 2 * most, 0
+    while position < len(data):
+        following = data.find(b"<", position)
+        following = len(data) if following < 0 else following
+        if following - position >= stride:
+            tag = START_TAG.match(data, max(data.rfind(b"<", 0, position), 0), following)
+            if tag and tag.lastindex and len(ATTRIBUTE.findall(tag[0])) > most:
+                raise past_limit(limits, "columns", "The number of columns, as attributes,")
+        position = following + stride
+
+
+def explain(error: etree.XMLSyntaxError, limits: Limits, *, whole: bool) -> DecodeError:
     """Return our error for the parser's. `whole` is whether the document ends with a tag."""
     reason = " ".join(str(error.msg).split())[:300]
     if "Excessive depth" in reason:
         return too_deep(limits)
+    if error.code == etree.ErrorTypes.WAR_NS_URI:
+        return NotUriError(f"The document is not well-formed XML: {reason}.")
+    if "Extra content" in reason and whole:
+        return DecodeError(
+            f"The document is not well-formed XML: {reason}. It must be one element, so put "
+            "one round a schema and its data."
+        )
     if re.search("Invalid bytes|not proper UTF-8", reason) and whole:
         return DecodeError(
             f"The document is not valid UTF-8 (line {error.lineno}). Save it as UTF-8, or name "

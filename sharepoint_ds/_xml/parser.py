@@ -7,9 +7,17 @@ from typing import Any, TypeVar
 from lxml import etree
 
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
-from sharepoint_ds._xml.damage import check_depth, check_prefixes, check_prolog, explain, prolog_end
+from sharepoint_ds._xml.damage import (
+    check_attributes,
+    check_depth,
+    check_prefixes,
+    check_prolog,
+    explain,
+    prolog_end,
+)
 from sharepoint_ds._xml.encoding import to_utf8
 from sharepoint_ds._xml.markers import mark
+from sharepoint_ds._xml.namespaces import disguise_namespaces
 from sharepoint_ds._xml.repair import drop_repeated_properties
 from sharepoint_ds._xml.tree import Element
 
@@ -31,11 +39,12 @@ def parse(data: bytes | str, limits: Limits = DEFAULT_LIMITS) -> Element:
     """Parse a document to a tree, without its comments. Pass its texts through `restore`."""
     data = to_utf8(data)
     check_prolog(data)
+    check_attributes(data, limits)
     data = mark(data)
     try:
         root: Element = _parse(data, None)
     except etree.XMLSyntaxError:
-        root = _parse_or_explain(drop_repeated_properties(data), None, limits)
+        root = _parse_or_explain(disguise_namespaces(drop_repeated_properties(data)), None, limits)
     check_depth(root, limits)
     return root
 
@@ -50,6 +59,7 @@ def stream(
     A target keeps count of the depth itself, and its `close` must not raise.
     """
     check_prolog(data)
+    check_attributes(data, limits)
     target = make_target(False)
     try:
         _parse(data, target)
@@ -69,14 +79,17 @@ def feed(pieces: Iterable[bytes], target: Any, limits: Limits = DEFAULT_LIMITS) 
             break
     check_prolog(head)
     parser = etree.XMLParser(target=target, **OPTIONS)
+    whole = True
     try:
         for piece in chain([head], pieces):
+            check_attributes(piece, limits)
             parser.feed(drop_repeated_properties(mark(piece)))
             check_prefixes(parser.feed_error_log)
             yield
+        whole = piece.rstrip().endswith(b">")
         parser.close()  # nothing else reports a document that was cut short
     except etree.XMLSyntaxError as error:
-        raise explain(error, limits) from None
+        raise explain(error, limits, whole=whole) from None
     yield
 
 

@@ -5,7 +5,13 @@ from collections.abc import Callable
 from lxml import etree
 
 from sharepoint_ds._limits import Limits
-from sharepoint_ds._xml.damage import check_depth, check_prefixes, check_prolog, explain
+from sharepoint_ds._xml.damage import (
+    check_attributes,
+    check_depth,
+    check_prefixes,
+    check_prolog,
+    explain,
+)
 from sharepoint_ds._xml.markers import mark
 from sharepoint_ds._xml.parser import OPTIONS
 from sharepoint_ds._xml.tree import Element
@@ -22,6 +28,7 @@ def parse_pruning(
     remove what is finished, which is all but the last child at each level, and says if it did.
     """
     check_prolog(data)
+    check_attributes(data, limits)
     data = mark(data)
     parser = etree.XMLPullParser(events=("start",), tag=tag, **OPTIONS)
     watched: Element | None = None

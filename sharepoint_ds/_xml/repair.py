@@ -9,15 +9,15 @@ import re
 from sharepoint_ds._errors import warn
 
 _PREFIX = b"ows_MetaInfo_"
-_ATTRIBUTE = re.compile(rb"""\s++([^\s=<>]++)\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+')""")
-_START_TAG = re.compile(
-    rb"<!\[CDATA\[.*?(?:]]>|\Z)|<[\w:.-]++(?:" + _ATTRIBUTE.pattern + rb")+", re.DOTALL
+ATTRIBUTE = re.compile(rb"""\s++([^\s=<>]++)\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+')""")
+START_TAG = re.compile(
+    rb"<!\[CDATA\[.*?(?:]]>|\Z)|<[^\s<>!?/]++(?:" + ATTRIBUTE.pattern + rb")+", re.DOTALL
 )
 
 
 def drop_repeated_properties(data: bytes) -> bytes:
     """Keep only the first of each repeated `ows_MetaInfo_` attribute, and warn of the others."""
-    return _START_TAG.sub(_repair_tag, data) if _PREFIX in data else data
+    return START_TAG.sub(_repair_tag, data) if _PREFIX in data else data
 
 
 def _repair_tag(tag: re.Match[bytes]) -> bytes:
@@ -31,4 +31,4 @@ def _repair_tag(tag: re.Match[bytes]) -> bytes:
         seen.add(name)
         return attribute[0]
 
-    return _ATTRIBUTE.sub(keep_first, tag[0]) if tag.lastindex and _PREFIX in tag[0] else tag[0]
+    return ATTRIBUTE.sub(keep_first, tag[0]) if tag.lastindex and _PREFIX in tag[0] else tag[0]

@@ -101,6 +101,7 @@ def test_what_the_generator_never_makes(read_back):
         "letters": dataset_of([sp.Column(name, int) for name in letters], [range(len(letters))]),
         **{kind: dataset_of([sp.Column("V", kind)], [(cell,)]) for kind, cell in arrays.items()},
     }
+    datasets["no-uri"] = dataset_of([sp.Column("V")], [("a",)], namespace="My Größe")
     for mapping in ("Element", "Attribute", "Hidden"):
         for namespace in ("", "urn:a", "urn:b"):
             key = sp.Column("V", mapping=mapping, namespace=namespace, max_length=4, default="d")

@@ -88,3 +88,36 @@ def test_a_link_to_nothing_is_refused():
 def test_reprs_show_what_is_not_the_default():
     assert repr(ORDERS) == "Relation('Orders', 'Customer', ('Code',), 'Order', ('Buyer',))"
     assert repr(shop()).startswith("<DataSet 'Shop': [<Table 'Customer': 1 column, 2 rows>, ")
+
+
+def test_children_follow_edits_and_stay_in_order():
+    parents = sp.Table("P", [sp.Column("K", int)], [(1,), (2,)])
+    kids = sp.Table("C", [sp.Column("K", int), sp.Column("N")], [(1, "a"), (2, "b"), (1, "c")])
+    dataset = sp.DataSet("D", [parents, kids], relations=[sp.Relation("R", "P", "K", "C", "K")])
+
+    def families():
+        return ["".join(kid.N for kid in dataset.children(row, "R")) for row in parents.rows]
+
+    assert families() == ["ac", "b"]
+    kids.update(kids.rows[1], {"K": 1})
+    kids.add((2, "d"))
+    assert families() == ["abc", "d"]
+    kids.delete(kids.rows[0])
+    assert families() == ["bc", "d"]
+
+
+def test_a_namespace_that_is_stated_equals_one_that_is_inherited():
+    def built(table=None, column=None, relation=None):
+        one = sp.Table("T", [sp.Column("K", namespace=column)], namespace=table)
+        link = sp.Relation("R", "T", "K", "T", "K", parent_namespace=relation)
+        return sp.DataSet("D", [one], relations=[link], namespace="urn:a")
+
+    assert built() == built("urn:a") == built(column="urn:a") == built(relation="urn:a")
+    assert built("urn:b") != built() != built(column="")
+
+
+def test_tables_and_relations_are_checked_for_their_type():
+    with pytest.raises(TypeError, match="list of Table"):
+        sp.DataSet("D", {"T": sp.Table("T", [])})
+    with pytest.raises(TypeError, match="list of Relation"):
+        sp.DataSet("D", relations=["R"])

@@ -142,3 +142,21 @@ def test_nan_equals_nan_and_nothing_else():
 
     assert table("nan") == table("nan")
     assert table("nan") != table("1")
+
+
+def test_changes_given_by_value_take_equal_rows_in_turn():
+    rows = [(float("nan"), bytearray(b"a")) for _ in range(3)]
+    current = {"F": float("nan"), "B": b"a"}
+    changes = [sp.RowChange("added", current), sp.RowChange("unchanged", current, error="e")]
+    table = sp.Table("T", [sp.Column("F", float), sp.Column("B", bytes)], rows, changes=changes)
+    assert (len(table.rows), list(table.changes)) == (3, changes)
+
+
+def test_a_set_has_no_order_and_so_is_no_row():
+    with pytest.raises(TypeError, match="mapping or a sequence"):
+        sp.Table("T", [sp.Column("A"), sp.Column("B")], [{"a", "b"}])
+
+
+@pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
+def test_every_pickle_protocol(people, protocol):
+    assert pickle.loads(pickle.dumps(people, protocol)) == people

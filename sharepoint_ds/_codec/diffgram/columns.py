@@ -111,7 +111,7 @@ def _add(
         title=text("Caption"),
         prefix=text("Prefix") or "",
         expression=text("Expression") or None,
-        read_only=flag("ReadOnly") or bool(text("Expression")) or draft_use == "fixed",
+        read_only=flag("ReadOnly") or draft_use == "fixed",
         auto_increment=flag("AutoIncrement"),
         auto_increment_seed=number("AutoIncrementSeed", 0),
         auto_increment_step=number("AutoIncrementStep", 1),

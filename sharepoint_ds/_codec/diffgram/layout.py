@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 
 from sharepoint_ds._codec.diffgram.columns import DATE_TIME_MODES
 from sharepoint_ds._codec.diffgram.names import encode_name
-from sharepoint_ds._codec.diffgram.plan import column_namespace
 from sharepoint_ds._codec.diffgram.types import SCALARS
 from sharepoint_ds._codec.diffgram.write_cells import type_to_write
 from sharepoint_ds._codec.diffgram.write_tags import Attributes
 from sharepoint_ds._errors import DecodeError, EncodeError
-from sharepoint_ds._model.column import Column
+from sharepoint_ds._model.column import Column, column_namespace
 from sharepoint_ds._model.constraints import Relation
 from sharepoint_ds._model.dataset import DataSet, ends_of, namespace_of
 from sharepoint_ds._model.table import Table
@@ -47,6 +46,11 @@ class Layout:
     def __init__(self, dataset: DataSet) -> None:
         if not dataset.name:
             raise EncodeError("The DataSet needs a name.")
+        if dataset.main_table is not None and len(dataset.tables) > 1:
+            raise EncodeError(
+                "With main_table, .NET reads that table and drops the others. Send it alone, or "
+                "set main_table to None."
+            )
         self.dataset = dataset
         self._shapes = {id(table): _shape(dataset, table) for table in dataset.tables}
         self.shapes = list(self._shapes.values())
@@ -134,4 +138,6 @@ def _check_namespace(namespace: str) -> None:
     try:
         parse(f'<a xmlns:n="{escape_attribute(namespace)}"/>')
     except DecodeError:
-        raise EncodeError(f"{namespace!r} is not a URI, so it cannot be a namespace.") from None
+        raise EncodeError(f"XML reserves the namespace {namespace!r}.") from None
+    if not namespace.isprintable() or namespace != " ".join(namespace.split()):
+        raise EncodeError(f"The namespace {namespace!r} has control characters or stray spaces.")

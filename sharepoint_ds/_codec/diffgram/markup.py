@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sharepoint_ds._codec.diffgram.names import XML_NAMESPACE, XML_SPACE, split_tag
 from sharepoint_ds._codec.scalars import WHITESPACE
-from sharepoint_ds._xml import Element, escape_attribute, escape_text, restore
+from sharepoint_ds._xml import Element, escape_attribute, escape_text, restore, true_namespace
 
 Scope = dict[str | None, str]
 
@@ -14,15 +14,19 @@ def inner_xml(cell: Element, *, keep_blanks: bool) -> str:
 
     Without `keep_blanks`, blank text counts as layout, unless `xml:space` preserves it.
     """
-    return "".join(_content(cell, {None: cell.nsmap.get(None) or ""}, keep_blanks))
+    return "".join(_content(cell, {None: _scope(cell).get(None, "")}, keep_blanks))
+
+
+def _scope(element: Element) -> Scope:
+    return {prefix: true_namespace(uri or "") for prefix, uri in element.nsmap.items()}
 
 
 def _content(parent: Element, scope: Scope, keep_blanks: bool) -> Iterator[str]:
     keep_blanks = keep_blanks or parent.get(XML_SPACE) == "preserve"
     yield _text(parent.text, keep_blanks)
-    around = parent.nsmap
+    around = _scope(parent) if len(parent) else {}
     for element in parent:
-        visible = element.nsmap
+        visible = _scope(element)
         needed = {prefix: uri for prefix, uri in visible.items() if around.get(prefix) != uri}
         namespace, name = split_tag(element.tag)
         needed[element.prefix] = namespace

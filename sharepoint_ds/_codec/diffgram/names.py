@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from xml.parsers import expat
 
-from sharepoint_ds._xml import Element
+from sharepoint_ds._xml import Element, true_namespace
 
 XS_NAMESPACE = "http://www.w3.org/2001/XMLSchema"
 XSI_NAMESPACE = f"{XS_NAMESPACE}-instance"
@@ -20,6 +20,9 @@ DIFFGR = f"{{{DIFFGR_NAMESPACE}}}"
 MSDATA = f"{{{MSDATA_NAMESPACE}}}"
 MSPROP = f"{{{MSPROP_NAMESPACE}}}"
 XML_SPACE = f"{{{XML_NAMESPACE}}}space"
+DIFFGRAM = f"{DIFFGR}diffgram"
+IS_DATASET = f"{MSDATA}IsDataSet"
+SCHEMA_TAGS = [f"{{{namespace}}}schema" for namespace in SCHEMA_NAMESPACES]
 
 # Attributes in these say how to read an element, and are not data.
 ANNOTATION_NAMESPACES = {
@@ -72,7 +75,7 @@ def _is_name(text: str) -> bool:
 def split_tag(tag: object) -> tuple[str, str]:
     """Return the namespace and the local name of an element's tag or an attribute's name."""
     namespace, _, name = str(tag).rpartition("}")
-    return namespace[1:], name
+    return true_namespace(namespace[1:]), name
 
 
 def identity_of(tag: object) -> tuple[str, str]:
@@ -84,4 +87,4 @@ def identity_of(tag: object) -> tuple[str, str]:
 def resolve(element: Element, qualified_name: str) -> tuple[str, str]:
     """Return the namespace and the local name that `prefix:name` means inside an element."""
     prefix, _, name = qualified_name.strip().rpartition(":")
-    return element.nsmap.get(prefix or None) or "", name
+    return true_namespace(element.nsmap.get(prefix or None) or ""), name

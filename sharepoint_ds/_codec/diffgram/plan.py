@@ -5,7 +5,7 @@ from typing import Any
 
 from sharepoint_ds._errors import DecodeError
 from sharepoint_ds._limits import Limits, past_limit
-from sharepoint_ds._model.column import Column
+from sharepoint_ds._model.column import Column, column_namespace
 from sharepoint_ds._model.constraints import Constraint, Relation
 
 
@@ -50,13 +50,6 @@ class TablePlan:
     def namespace_of(self, column: Column) -> str:
         """Return the namespace in which a column's cells travel."""
         return column_namespace(column, self.namespace)
-
-
-def column_namespace(column: Column, table_namespace: str) -> str:
-    """Return a column's namespace: its own, or its table's, or none for an attribute."""
-    if column.namespace is not None:
-        return column.namespace
-    return "" if column.mapping == "Attribute" else table_namespace
 
 
 @dataclass

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from sharepoint_ds._codec.diffgram import sections
 from sharepoint_ds._codec.diffgram.convert import convert_new_rows
 from sharepoint_ds._codec.diffgram.infer import infer_plan
-from sharepoint_ds._codec.diffgram.names import DIFFGR
+from sharepoint_ds._codec.diffgram.names import DIFFGRAM
 from sharepoint_ds._codec.diffgram.plan import Plan
 from sharepoint_ds._codec.diffgram.rows import RowCollector, TableRows
 from sharepoint_ds._codec.diffgram.schema import read_schema
 from sharepoint_ds._codec.diffgram.tables import fill_nested_keys, make_records
 from sharepoint_ds._codec.diffgram.whitespace import protect_whitespace
+from sharepoint_ds._codec.rowset.names import DATA
 from sharepoint_ds._errors import DecodeError, warn
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
 from sharepoint_ds._model.column import as_text, row_index
@@ -19,7 +20,6 @@ from sharepoint_ds._model.table import Table
 from sharepoint_ds._xml import Element, parse, to_utf8
 from sharepoint_ds._xml.pruning import parse_pruning
 
-_DIFFGRAM = f"{DIFFGR}diffgram"
 _SMALLEST_BATCH = 32  # each column costs something in each batch, however few its rows
 
 
@@ -42,7 +42,7 @@ def read_diffgram(
     """
     reader = _Reader(schema, len(xml), raw, limits)
     try:
-        root = parse_pruning(protect_whitespace(xml), _DIFFGRAM, reader.take_finished_rows, limits)
+        root = parse_pruning(protect_whitespace(xml), DIFFGRAM, reader.take_finished_rows, limits)
         return reader.finish(root, fold_case)
     except RecursionError:
         raise DecodeError("The document or its schema is nested too deeply to read.") from None
@@ -76,12 +76,18 @@ class _Reader:
         return True
 
     def finish(self, root: Element, fold_case: bool) -> DataSet:
-        diffgrams = root.iter(_DIFFGRAM)
-        diffgram = next(diffgrams, None)
-        if any(next(other.iterancestors(_DIFFGRAM), None) is None for other in diffgrams):
-            warn("The document has several DiffGrams, and only the first was read.")
-        rest = sections.Sections(() if diffgram is None else diffgram)
-        collector = self._collector or self._start(self._plan(root, diffgram, rest))
+        diffgram = next(root.iter(DIFFGRAM), None)
+        if diffgram is None:
+            schemas = sections.find_schemas(root)
+            if not schemas:
+                raise DecodeError("The document has no diffgr:diffgram and no xs:schema.")
+            rest = sections.Sections(())
+            rest.current = sections.plain_rows(schemas[0])
+        else:
+            _warn_of_other_data(root, diffgram)
+            schemas = sections.schemas_beside(diffgram) or sections.schemas_after(diffgram)
+            rest = sections.Sections(diffgram)
+        collector = self._collector or self._start(self._plan(schemas, rest))
         self._take(collector, rest.current, before=False)
         self._take(collector, rest.before, before=True)
         _refuse_if_nothing_fits(collector, rest.current + rest.before)
@@ -100,16 +106,10 @@ class _Reader:
         plan = collector.plan
         return DataSet(plan.name, tables, relations=plan.relations, **plan.settings)
 
-    def _plan(self, root: Element, diffgram: Element | None, rows: sections.Sections) -> Plan:
-        if diffgram is None:
-            schemas = sections.first_schemas(root)
-            if not schemas:
-                raise DecodeError("The document has no diffgr:diffgram and no xs:schema.")
-        else:
-            schemas = sections.schemas_beside(diffgram) or sections.schemas_after(diffgram)
+    def _plan(self, schemas: list[Element], rows: sections.Sections) -> Plan:
         if not schemas and self._schema is not None:
             given = parse(protect_whitespace(to_utf8(self._schema)), self._limits)
-            schemas = sections.first_schemas(given)
+            schemas = sections.find_schemas(given)
             if not schemas:
                 raise DecodeError("A DiffGram's schema= is an XSD, and this one has no xs:schema.")
         if schemas:
@@ -141,6 +141,14 @@ class _Reader:
             namespace=None if inherits else plan.namespace,
             **plan.settings,
         )
+
+
+def _warn_of_other_data(root: Element, diffgram: Element) -> None:
+    for other in root.iter(DIFFGRAM, DATA):
+        if other is not diffgram and diffgram not in other.iterancestors(DIFFGRAM):
+            what = "a rowset after its DiffGram" if other.tag == DATA else "several DiffGrams"
+            warn(f"The document has {what}, and only the first was read.")
+            return
 
 
 def _refuse_if_nothing_fits(collector: RowCollector, rows: Sequence[Element]) -> None:

@@ -113,6 +113,8 @@ class RowCollector:
                 self._row(table, row, before)
             else:
                 self.skipped[f"the rows {row.tag!r}"] = None
+            if (tail := row.tail) and not tail.isspace():
+                self.skipped["text between the rows"] = None
         return list(self._grown)
 
     def _row(self, table: TableRows, row: Element, before: bool) -> Cells:

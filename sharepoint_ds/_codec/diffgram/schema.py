@@ -6,7 +6,7 @@ from typing import Any, TypeGuard
 
 from sharepoint_ds._codec.diffgram import columns, xsd
 from sharepoint_ds._codec.diffgram.keys import Keys
-from sharepoint_ds._codec.diffgram.names import MSDATA, decode_name
+from sharepoint_ds._codec.diffgram.names import IS_DATASET, MSDATA, decode_name
 from sharepoint_ds._codec.diffgram.plan import Plan, TablePlan
 from sharepoint_ds._errors import DecodeError
 from sharepoint_ds._limits import Limits
@@ -14,7 +14,6 @@ from sharepoint_ds._xml import Element, local, restore
 
 _PARTICLES = ("sequence", "choice", "all", "group", "element")
 _DERIVATIONS = ("extension", "restriction")
-_IS_DATASET = f"{MSDATA}IsDataSet"
 
 
 def read_schema(roots: Sequence[Element], limits: Limits) -> Plan:
@@ -60,8 +59,8 @@ class _Mapper:
         return plan
 
     def _dataset_element(self, elements: Sequence[Element]) -> Element | None:
-        marked = next((element for element in elements if xsd.flag(element, _IS_DATASET)), None)
-        if marked is not None or len(elements) != 1 or elements[0].get(_IS_DATASET) is not None:
+        marked = next((element for element in elements if xsd.flag(element, IS_DATASET)), None)
+        if marked is not None or len(elements) != 1 or elements[0].get(IS_DATASET) is not None:
             return marked
         # A lone element that holds nothing but tables is the DataSet.
         definition = self._schemas.type_of(elements[0])

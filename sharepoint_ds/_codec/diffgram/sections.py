@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable
 
-from sharepoint_ds._codec.diffgram.names import DIFFGR, SCHEMA_NAMESPACES
+from sharepoint_ds._codec.diffgram.names import DIFFGR, IS_DATASET, SCHEMA_TAGS
 from sharepoint_ds._xml import Element, local
 
 ROW_ID = f"{DIFFGR}id"
-_SCHEMA_TAGS = [f"{{{namespace}}}schema" for namespace in SCHEMA_NAMESPACES]
 
 
 class Sections:
@@ -44,15 +43,22 @@ def unwrapped(children: Iterable[Element]) -> list[Element]:
 
 def schemas_beside(diffgram: Element) -> list[Element]:
     """Return the schemas that come before a `diffgr:diffgram` in the same parent."""
-    return list(diffgram.itersiblings(*_SCHEMA_TAGS, preceding=True))[::-1]
+    return list(diffgram.itersiblings(*SCHEMA_TAGS, preceding=True))[::-1]
 
 
 def schemas_after(diffgram: Element) -> list[Element]:
     """Return those that come after it, where a program has put them out of order."""
-    return list(diffgram.itersiblings(*_SCHEMA_TAGS))
+    return list(diffgram.itersiblings(*SCHEMA_TAGS))
 
 
-def first_schemas(root: Element) -> list[Element]:
-    """Return the first schema at any depth, and its siblings."""
-    first = next(root.iter(*_SCHEMA_TAGS), None)
-    return [] if first is None else [first, *first.itersiblings(*_SCHEMA_TAGS)]
+def find_schemas(root: Element) -> list[Element]:
+    """Return a DataSet's schema, or else the first one, at any depth and with its siblings."""
+    schemas = list(root.iter(*SCHEMA_TAGS))
+    marked = (xsd for xsd in schemas if any(IS_DATASET in part.attrib for part in xsd))
+    found = next(marked, schemas[0] if schemas else None)
+    return [] if found is None else [*schemas_beside(found), found, *schemas_after(found)]
+
+
+def plain_rows(schema: Element) -> list[Element]:
+    """Return the rows that follow a schema where .NET's `WriteXml` has written no DiffGram."""
+    return [row for row in schema.itersiblings() if row.tag not in SCHEMA_TAGS]

@@ -23,6 +23,8 @@ _CR_IN_TEXT = re.compile(rb"\r(?!\n[ \t]*+<[^/!])")  # not a line end before a s
 def protect_whitespace(xml: bytes) -> bytes:
     """Return a document that a conforming parser reads as .NET reads the one given."""
     # A search for one byte costs next to nothing, and spares most documents every other search.
+    if b"[" in xml and b"<![CDATA[" in xml:
+        xml = _SECTION.sub(_without_markup, xml)
     repairs = [
         (pattern, repair)
         for signs, pattern, repair in [
@@ -32,10 +34,7 @@ def protect_whitespace(xml: bytes) -> bytes:
         ]
         if any(sign in xml for sign in signs) and pattern.search(xml)
     ]
-    if b"[" in xml and b"<![CDATA[" in xml:
-        xml = _SECTION.sub(_without_markup, xml)
-        repairs.insert(0, (_LAST_BLANK_REFERENCE, _preserve_blank))
-    elif repairs:
+    if repairs:
         xml = _SECTION.sub(_without_markup, xml)
     for pattern, repair in repairs:
         xml = _repair_each(xml, pattern, repair)

@@ -47,6 +47,8 @@ def type_to_write(column: Column) -> str:
         return column.type
     if "." in column.type and column.type[0].isupper():
         raise ValueError(f"The form of the type {column.type!r} is not specified.")
+    if column.type == "ui8" and column.python_type is int:
+        return "System.UInt64"
     try:
         name = dotnet_name(datetime if column.python_type in (date, time) else column.python_type)
     except TypeError:

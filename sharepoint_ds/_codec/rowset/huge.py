@@ -3,16 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
+from sharepoint_ds._codec.diffgram.names import DIFFGRAM
 from sharepoint_ds._codec.fields.schema import ListSchema
-from sharepoint_ds._codec.rowset.layout import Layout
-from sharepoint_ds._codec.rowset.scanner import NotFlatError, RowScanner, Section
+from sharepoint_ds._codec.rowset.layout import Layout, Layouts
+from sharepoint_ds._codec.rowset.scanner import NotFlatError, RowScanner
 from sharepoint_ds._codec.rowset.typer import Attributes
 from sharepoint_ds._errors import collect_warnings
 from sharepoint_ds._limits import Limits
 from sharepoint_ds._model.column import Column, row_index
 from sharepoint_ds._model.named import Named
 from sharepoint_ds._model.row import Row, make_rows
-from sharepoint_ds._xml import feed
+from sharepoint_ds._xml import NotUriError, feed
 
 Pieces = Callable[[], Iterable[bytes]]
 
@@ -58,21 +59,17 @@ def open_stream(
     pieces: Pieces, *, schema: ListSchema | None, raw: bool, limits: Limits
 ) -> RowStream | None:
     """Go through a document once to learn its columns. `None` if it is not one flat rowset."""
-    layouts: dict[Section, Layout] = {}
-
-    def layout_of(section: Section) -> Layout:
-        if section not in layouts:
-            layouts[section] = Layout.of(section, schema, raw=raw, limits=limits)
-        return layouts[section]
-
-    scanner = RowScanner(lambda section, rows: layout_of(section).learn(rows), True, limits)
+    layouts = Layouts(schema, raw=raw, limits=limits)
+    scanner = RowScanner(lambda section, rows: layouts[section].learn(rows), True, limits)
     try:
         for _ in feed(pieces(), scanner, limits):
             if len(scanner.sections) > 1:
                 return None
-        scanner.finish()
-    except NotFlatError:
+        outline = scanner.finish()
+    except (NotFlatError, NotUriError):
+        return None
+    if next(outline.iter(DIFFGRAM), None) is not None:
         return None
     (section,) = scanner.sections
-    section.check(layout_of(section).name, live=False)
-    return RowStream(pieces, layout_of(section), limits)
+    section.check(layouts[section].name, live=False)
+    return RowStream(pieces, layouts[section], limits)

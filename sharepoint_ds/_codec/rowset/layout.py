@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 from sharepoint_ds._codec.fields.read import FieldReaders
@@ -52,16 +53,6 @@ class Layout:
         else:
             for declared in row_type.fields:
                 self._add_recordset_field(declared)
-
-    @classmethod
-    def of(
-        cls, section: Section, schema: ListSchema | None, *, raw: bool, limits: Limits
-    ) -> "Layout":
-        """Return a section's layout. The caller's schema comes before one in the document."""
-        if schema is None and section.list_schema is not None:
-            schema = read_schema(section.list_schema, limits)
-        row_type = None if section.schema is None else read_xdr(section.schema, limits)
-        return cls(row_type, schema, raw=raw, limits=limits)
 
     def learn(self, rows: Sequence[Attributes]) -> None:
         """Add a column for each attribute that has none, in order of appearance."""
@@ -130,9 +121,31 @@ class Layout:
         return Source(Column(name, "string"), key)
 
 
+class Layouts(dict[Section, Layout]):
+    """The layout of each section. The caller's schema comes before one in the document."""
+
+    def __init__(self, schema: ListSchema | None, *, raw: bool, limits: Limits) -> None:
+        self._schema = schema
+        self._layout = partial(Layout, raw=raw, limits=limits)
+        # Any number of sections may share a schema.
+        self._read_list = cache(partial(read_schema, limits=limits))
+        self._read_xdr = cache(partial(read_xdr, limits=limits))
+
+    def __missing__(self, section: Section) -> Layout:
+        schema = self._schema
+        if schema is None and section.list_schema is not None:
+            schema = self._read_list(section.list_schema)
+        row_type = None if section.schema is None else self._read_xdr(section.schema)
+        return self.setdefault(section, self._layout(row_type, schema))
+
+
 def updated(row: Attributes, change: Attributes) -> Attributes:
     """Return a row with another's attributes laid over it, less those it names as null."""
     result = row | change
-    for key in change.get(FORCE_NULL, "").split():
+    nulls = change.get(FORCE_NULL, "").split()
+    for key in nulls:
         result.pop(key, None)
+    if FORCE_NULL in row:  # what was null stays so, unless it now has a value
+        nulls += (key for key in row[FORCE_NULL].split() if key not in change)
+        result[FORCE_NULL] = " ".join(nulls)
     return result

@@ -2,9 +2,9 @@
 
 import struct
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from sharepoint_ds._codec.rowset.layout import Layout, updated
@@ -72,12 +72,12 @@ class _Level:
 
 def read_recordset(root: Element, *, raw: bool, limits: Limits, size: int) -> DataSet:
     """Read a parsed document of `size` bytes. Each nested recordset becomes a related table."""
-    schema = next((element for element in root.iter() if is_schema(str(element.tag))), None)
     holders = list(islice(root.iter(DATA), 2))
     if len(holders) > 1:
         raise DecodeError(
             "A document with pending changes or nested rows can hold one rowset only."
         )
+    schema = _schema_for(root, holders)
     levels: dict[str, _Level] = {}
     relations: list[Relation] = []
 
@@ -109,6 +109,16 @@ def read_recordset(root: Element, *, raw: bool, limits: Limits, size: int) -> Da
     read(None if schema is None else read_xdr(schema, limits), holders, None)
     tables = [level.table() for level in levels.values()]
     return DataSet(dataset_name(schema), tables, relations=relations)
+
+
+def _schema_for(root: Element, holders: Sequence[Element]) -> Element | None:
+    """Return the schema that stands nearest to the rows, or with no rows the last one."""
+    near: Iterable[Element] = reversed(list(root.iter("{*}Schema", "{*}schema")))
+    if holders:
+        around = [holders[0], *holders[0].iterancestors()]
+        before = (other for element in around for other in element.itersiblings(preceding=True))
+        near = chain(before, holders[0].itersiblings())
+    return next((element for element in near if is_schema(str(element.tag))), None)
 
 
 def _entries(holder: Element, tag: str | None, table: str) -> Iterator[_Entry]:

@@ -10,7 +10,7 @@ from sharepoint_ds._codec.rowset.names import DATA, ROW, RS, is_row, is_schema
 from sharepoint_ds._codec.rowset.typer import Attributes
 from sharepoint_ds._errors import DecodeError, warn
 from sharepoint_ds._limits import Limits
-from sharepoint_ds._xml import MARK, Element, mark_text, restore, too_deep
+from sharepoint_ds._xml import MARK, Element, NotUriError, mark_text, restore, too_deep
 
 # Large enough to spread the cost of each column's set-up, small enough to stay in the cache.
 BATCH_SIZE = 256
@@ -28,7 +28,7 @@ class Section:
 
     Attributes:
         attributes: Those of `rs:data`.
-        schema: The XDR schema that came before it.
+        schema: The XDR schema that came before it, in an element that holds both.
         list_schema: The `List` element that came before it.
         count: The rows handed over so far.
         skipped: The tags of elements that were passed over.
@@ -73,6 +73,8 @@ class RowScanner:
         self._depth = 0  # of the tree
         self._inside = 0  # levels below it, in a row or a skipped element
         self._schema: Element | None = None
+        self._last_schema: Element | None = None  # the same, also once its parent has ended
+        self._has_nested_rows = False
         self._list_schema: Element | None = None
         self._data: Section | None = None
         self._loose: Section | None = None
@@ -110,7 +112,10 @@ class RowScanner:
         self._depth -= 1
         element = cast(Any, self._tree).end(tag)  # the stubs deny that it returns the element
         if is_schema(tag):
-            self._schema = element
+            self._schema = self._last_schema = element
+            self._has_nested_rows = element.find("*/{*}ElementType") is not None
+        elif self._schema is not None and self._schema.getparent() is element:
+            self._schema = None
         elif tag.rpartition("}")[2] == "List" and element.find("{*}Fields") is not None:
             self._list_schema = element
 
@@ -120,7 +125,8 @@ class RowScanner:
     def finish(self) -> Element:
         """Hand over the last rows, and return the document without its rows."""
         self._flush()
-        if self._schema is not None and not self.sections:
+        if self._last_schema is not None and not self.sections:
+            self._schema = self._last_schema
             self._open({})
         return self._tree.close()
 
@@ -145,13 +151,13 @@ class RowScanner:
         try:
             self._tree.start(tag, dict(held))
         except ValueError as error:
-            raise DecodeError(f"The document is not well-formed XML: {error}.") from None
+            raise NotUriError(f"The document is not well-formed XML: {error}.") from None
         if tag == DATA:
             self._flush()
             self._data = self._open({name: restore(text) for name, text in held.items()})
 
     def _open(self, attributes: Attributes) -> Section:
-        if self._schema is not None and self._schema.find("*/{*}ElementType") is not None:
+        if self._schema is not None and self._has_nested_rows:
             raise NotFlatError("The rowset has nested rows.")
         self.sections.append(Section(attributes, self._schema, self._list_schema))
         return self.sections[-1]

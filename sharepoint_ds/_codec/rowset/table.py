@@ -3,18 +3,20 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from sharepoint_ds._codec.diffgram.names import DIFFGRAM
 from sharepoint_ds._codec.fields.schema import ListSchema
-from sharepoint_ds._codec.rowset.layout import Layout
+from sharepoint_ds._codec.rowset.layout import Layout, Layouts
 from sharepoint_ds._codec.rowset.names import NEXT_PAGE, dataset_name, unused_name
 from sharepoint_ds._codec.rowset.recordset import read_recordset
 from sharepoint_ds._codec.rowset.scanner import NotFlatError, RowScanner, Section
 from sharepoint_ds._codec.rowset.typer import Attributes
+from sharepoint_ds._errors import warn
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits, check_cells
 from sharepoint_ds._model.column import row_index
 from sharepoint_ds._model.dataset import DataSet
 from sharepoint_ds._model.row import make_rows
 from sharepoint_ds._model.table import Table
-from sharepoint_ds._xml import parse, stream, to_utf8
+from sharepoint_ds._xml import Element, parse, stream, to_utf8
 
 
 @dataclass
@@ -57,13 +59,14 @@ def read_table(
         live: Whether fewer rows than `ItemCount` are an error, and not just a warning.
     """
     data = to_utf8(content)
+    layouts = Layouts(schema, raw=raw, limits=limits)
     drafts: dict[Section, _Draft] = {}
     cells = 0
 
     def draft_of(section: Section) -> _Draft:
         nonlocal cells
         if section not in drafts:
-            drafts[section] = _Draft(Layout.of(section, schema, raw=raw, limits=limits))
+            drafts[section] = _Draft(layouts[section])
             cells += Layout.CELLS_A_COLUMN * len(drafts[section].layout.columns)
             check_cells(limits, cells, len(data), drafts[section].layout.name)
         return drafts[section]
@@ -85,9 +88,10 @@ def read_table(
 
     try:
         scanner = stream(data, start_again, limits)
-        scanner.finish()
+        _warn_of_diffgram(scanner.finish())
     except NotFlatError:
-        return read_recordset(parse(data, limits), raw=raw, limits=limits, size=len(data))
+        _warn_of_diffgram(root := parse(data, limits))
+        return read_recordset(root, raw=raw, limits=limits, size=len(data))
     tables: dict[str, Table] = {}
     for section in scanner.sections:
         name = unused_name(draft_of(section).layout.name, tables)
@@ -95,3 +99,8 @@ def read_table(
         tables[name] = drafts.pop(section).table(name, section)
     first = scanner.sections[0].schema if scanner.sections else None
     return DataSet(dataset_name(first), tables.values())
+
+
+def _warn_of_diffgram(root: Element) -> None:
+    if next(root.iter(DIFFGRAM), None) is not None:
+        warn("The document has a DiffGram after its rowset, and only the rowset was read.")

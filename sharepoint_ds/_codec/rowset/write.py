@@ -26,10 +26,16 @@ from sharepoint_ds._xml import escape_attribute
 # A name that starts with SharePoint's prefix would be read back as a list's field.
 _PLAIN_NAME = re.compile(rf"(?!(?i:xml)|{FIELD_PREFIX})[A-Za-z_][A-Za-z0-9_.-]*")
 
+Below = dict[int, list[tuple[Relation, Table]]]  # by a table's id, what nests in it
+
 
 def write_rowset(dataset: DataSet) -> bytes:
     """Write one table, or several that relations arrange in a tree."""
-    root = _Recordset(dataset, _root_table(dataset), None, "row")
+    below: Below = {id(table): [] for table in dataset.tables}
+    for relation in dataset.relations:
+        parent, child = ends_of(dataset, relation)
+        below[id(parent)].append((relation, child))
+    root = _Recordset(dataset, below, _root_table(dataset, below), None, "row")
     rows = list(root.records())
     root.check_all_written()
     namespaces = {"s": XDR_URI, "dt": DT_URI, "rs": RS_URI, "z": ROWS_URI}
@@ -48,15 +54,14 @@ def write_rowset(dataset: DataSet) -> bytes:
     return "\n".join(lines).encode()
 
 
-def _root_table(dataset: DataSet) -> Table:
+def _root_table(dataset: DataSet, below: Below) -> Table:
     if dataset.extended or any(relation.extended for relation in dataset.relations):
         raise _cannot_hold("extended properties")
-    children = [id(ends_of(dataset, relation)[1]) for relation in dataset.relations]
+    children = {id(child) for links in below.values() for _, child in links}
     roots = [table for table in dataset.tables if id(table) not in children]
     reached = roots[:1]
-    for table in reached if len(set(children)) == len(children) else ():
-        ends = (ends_of(dataset, relation) for relation in dataset.relations)
-        reached += [child for parent, child in ends if parent is table]
+    for table in reached if len(children) == len(dataset.relations) else ():
+        reached += [child for _, child in below[id(table)]]
     if not reached or len(reached) != len(dataset.tables):
         names = [table.name for table in dataset.tables]
         raise _cannot_hold(f"the tables {names}: it holds one, and others only nested in it")
@@ -66,21 +71,24 @@ def _root_table(dataset: DataSet) -> Table:
 class _Recordset:
     """One table as an `ElementType` and its rows, with the tables that nest in it."""
 
-    def __init__(self, dataset: DataSet, table: Table, relation: Relation | None, tag: str) -> None:
+    def __init__(
+        self, dataset: DataSet, below: Below, table: Table, relation: Relation | None, tag: str
+    ) -> None:
         self.table = table
         self._dataset = dataset
         self._relation = relation
         self._tag = tag
         self._positions = {id(row): number for number, row in enumerate(table.rows, 1)}
         self._written: set[int] = set()
+        links = below[id(table)]
+        self._linked_keys = {link.parent_columns for link, _ in links}
         self._check_table()
         self._columns = [self._ado_column(column) for column in table.columns]
-        links = [link for link in dataset.relations if ends_of(dataset, link)[0] is table]
-        keys = _xml_names([c.name for c in table.columns] + [link.child_table for link in links])
+        keys = _xml_names([c.name for c in table.columns] + [child.name for _, child in links])
         self._keys = keys[: len(table.columns)]
         self._nested = [
-            (link, _Recordset(dataset, ends_of(dataset, link)[1], link, key))
-            for link, key in zip(links, keys[len(table.columns) :], strict=True)
+            (link, _Recordset(dataset, below, child, link, key))
+            for (link, child), key in zip(links, keys[len(table.columns) :], strict=True)
         ]
 
     def _check_table(self) -> None:
@@ -100,9 +108,7 @@ class _Recordset:
     def _is_implied(self, key: Constraint) -> bool:
         """Tell whether a constraint is the primary key, or says no more than the nesting does."""
         if isinstance(key, UniqueConstraint):
-            links = self._dataset.relations
-            ends = [(link.parent_table, link.parent_columns) for link in links]
-            return key.primary_key or (self.table.name, key.columns) in ends
+            return key.primary_key or key.columns in self._linked_keys
         link = self._relation
         ours = (key.parent_table, key.parent_columns, key.columns)
         return bool(link and ours == (link.parent_table, link.parent_columns, link.child_columns))

@@ -86,7 +86,8 @@ def linked(child_column, *, constraints=(), **relation):
         (single(sp.Column("V", mapping="element")), "Its mapping is 'element'"),
         (single(sp.Column("V", object, mapping="Hidden")), 'needs mapping="Element"'),
         (single(sp.Column("V", int, default="1")), "default value"),
-        (single(sp.Column("V", namespace="not a uri")), "not a URI"),
+        (single(sp.Column("V", namespace="a\nb")), "control characters or stray spaces"),
+        (single(sp.Column("V", namespace="http://www.w3.org/2000/xmlns/")), "XML reserves"),
         (linked(sp.Column("V", str)), ".NET needs one type"),
         (linked(sp.Column("V", int), nested=True), "a column has the child table's name"),
         (
@@ -113,3 +114,38 @@ def test_a_long_line_of_nested_rows_stays_within_the_default_depth(first_parent)
     tree = sp.Relation("Tree", "Node", "Id", "Node", "Up", nested=True)
     dataset = sp.DataSet("D", [table], relations=[tree])
     assert sp.decode(sp.encode(dataset)) == dataset
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        sp.Column("V", int, multi=True),
+        sp.Column("V", int, expression="1+1"),
+        sp.Column("V", namespace=""),
+        sp.Column("V", namespace="My Größe"),
+    ],
+    ids=repr,
+)
+def test_a_column_as_a_user_would_declare_it_comes_back_equal(column):
+    value = (1, 2) if column.multi else column.python_type(2)
+    dataset = sp.DataSet("D", [sp.Table("T", [column], [(value,)])])
+    assert sp.decode(sp.encode(dataset)) == dataset
+
+
+def test_the_largest_number_of_a_rowset_fits():
+    dataset = sp.DataSet("D", [sp.Table("T", [sp.Column("V", "ui8")], [(2**64 - 1,)])])
+    assert sp.decode(sp.encode(dataset)).tables[0].rows[0].V == 2**64 - 1
+
+
+def test_a_lone_datatable_has_no_other_tables():
+    dataset = sp.DataSet("D", [sp.Table("A", []), sp.Table("B", [])], main_table="A")
+    with pytest.raises(sp.EncodeError, match="drops the others"):
+        sp.encode(dataset)
+
+
+@pytest.mark.parametrize("format", ["diffgram", "rowset"])
+def test_tables_nested_past_the_stack_are_refused(format):
+    tables = [sp.Table(f"T{n}", [sp.Column("K")]) for n in range(1200)]
+    links = [sp.Relation(f"R{n}", f"T{n}", "K", f"T{n + 1}", "K", nested=True) for n in range(1199)]
+    with pytest.raises(sp.EncodeError, match="too deeply"):
+        sp.encode(sp.DataSet("D", tables, relations=links), format=format)

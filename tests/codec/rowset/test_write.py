@@ -120,3 +120,19 @@ def test_the_keys_of_a_nested_relation_go_with_the_nesting():
     dataset = sp.decode(written(parents, children, relations=[relation]))
     assert dataset.relations == [relation]
     assert [len(dataset.children(row, "C")) for row in dataset.tables["P"].rows] == [0, 1]
+
+
+def test_an_update_fills_a_null_where_the_column_has_a_default():
+    columns = [sp.Column(name, "i4", default=7) for name in "AB"]
+    table = sp.Table("row", columns, [(None, None)])
+    table.update(table.rows[0], {"A": 5})
+    xml = sp.encode(sp.DataSet("D", [table]), format="rowset")
+    for data in (xml, xml.replace(b' rs:forcenull="B"', b"")):
+        (change,) = sp.decode(data).tables[0].changes
+        assert change.original == {"A": None, "B": None}
+        assert change.current == {"A": 5, "B": None}
+    columns.append(sp.Column("C", "i4"))
+    table = sp.Table("row", columns, [(None, None, 1)])
+    table.update(table.rows[0], {"A": 5, "B": 6})
+    xml = sp.encode(sp.DataSet("D", [table]), format="rowset")
+    assert sp.decode(xml).tables[0].rows[0] == {"A": 5, "B": 6, "C": 1}
