@@ -102,7 +102,7 @@ def test_a_schema_types_a_list(run, fake, tmp_path):
         ("", "empty"),
         ("Id,Name\n1,pump\n", "not XML"),
         ("<html><title>Sign In</title></html>", "Sign In"),
-        (lambda: document(PARTS, form="rowset")[:-12], "not well-formed"),
+        (lambda: document(PARTS, form="rowset")[:-12], "cut short"),
         (lambda: document(PARTS).replace("<Id>2<", "<Id>two<"), "row 2, column 'Id'"),
     ],
 )
