@@ -1,11 +1,11 @@
 """How to cut a read so that no request passes one of a farm's two thresholds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.values import Lookup, Term, User
-from sharepoint_ds._query.caml import SortKey, id_test, join
+from sharepoint_ds._query.caml import SortKey
 from sharepoint_ds._query.conditions import Comparison, Condition, Junction
 
 BY_ID = (SortKey("ID"),)
@@ -46,13 +46,6 @@ def id_bounds(condition: Condition | None) -> tuple[int, int | None]:
             if part.operator in ("<", "<=", "=="):
                 highs.append(part.value - (part.operator == "<"))
     return max(lows), min(highs, default=None)
-
-
-def id_windows(after: int, through: int, size: int, *, ascending: bool) -> Iterator[str]:
-    """Yield conditions that cover a range of IDs, each leaving at most `size` rows to examine."""
-    starts = range(after, through, size)
-    for start in starts if ascending else reversed(starts):
-        yield join("And", [id_test("Gt", start), id_test("Leq", min(start + size, through))])
 
 
 def needs_join(column: Column) -> bool:

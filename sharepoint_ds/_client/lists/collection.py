@@ -8,7 +8,14 @@ from uuid import UUID
 from sharepoint_ds._client.lists.list import List
 from sharepoint_ds._client.lists.source import Source
 from sharepoint_ds._client.replies import open_reply
-from sharepoint_ds._errors import NotFoundError, QueryError, ServerError, excerpt, suggest
+from sharepoint_ds._errors import (
+    NotFoundError,
+    QueryError,
+    ServerError,
+    TransportError,
+    excerpt,
+    suggest,
+)
 from sharepoint_ds._xml import attributes_of, children, find
 
 if TYPE_CHECKING:
@@ -49,11 +56,16 @@ class Lists(Iterable[List]):
         return any(_is_named(known, str(name)) for known in self)
 
     def _explain_absence(self, name: str, error: ServerError) -> None:
-        lists = list(self)
+        try:
+            lists = list(self)
+        except (ServerError, TransportError):
+            return  # the fault that led here is the one to report
         if any(_is_named(known, name) for known in lists):
             return
+        shown = [known.title for known in lists if not known.hidden]
         advice = suggest(name, [known.title for known in lists]) or (
             " A list goes by its title, not by its address, and belongs to one web only."
+            + (f" This web has {excerpt(shown, 300)}." if shown else "")
         )
         raise NotFoundError(
             f"There is no list {name!r} at {self._web.url}.{advice}",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from operator import itemgetter
 
 from sharepoint_ds._client.lists.source import Source
+from sharepoint_ds._client.lists.thresholds import too_many_joins
 from sharepoint_ds._codec.rowset.read import Page, PageReader
 from sharepoint_ds._errors import ConflictError, DecodeError, ThresholdError
 from sharepoint_ds._model.column import Column, row_index
@@ -14,7 +15,6 @@ from sharepoint_ds._query.conditions import F
 from sharepoint_ds._query.plan import BY_ID, column_groups, needs_join
 from sharepoint_ds._xml import escape_attribute, escape_text, find
 
-LOOKUP_THRESHOLD = 0x80070093
 VERSION = "owshiddenversion"
 _ATTEMPTS = 8
 
@@ -83,7 +83,7 @@ class Fetcher:
         self.columns = list(columns)
         self.raw = raw
         self._bias = source.schema.bias
-        self._keys = [c for c in map(source.find.internal, ("ID", VERSION)) if c]
+        self._keys = [source.built_in("ID"), source.built_in(VERSION)]
         self._plan(source.group_size)
 
     def _plan(self, group_size: int) -> None:
@@ -107,7 +107,7 @@ class Fetcher:
     def narrow(self, error: ThresholdError) -> None:
         """Use smaller groups from now on, or raise the error if that cannot help."""
         joins = sum(map(needs_join, self._groups[0]))
-        if error.code != LOOKUP_THRESHOLD or joins < 2:
+        if not too_many_joins(error) or joins < 2:
             raise error
         self._plan(joins // 2)
 
@@ -124,7 +124,9 @@ class Fetcher:
 
     def by_ids(self, ids: Sequence[int]) -> list[Row]:
         """Return the rows of those items that exist."""
-        return [row for request in self._id_requests(ids) for row in self.page(request)[0]]
+        rows = (row for request in self._id_requests(ids) for row in self.page(request)[0])
+        wanted = set(ids)
+        return [row for row in rows if id_of(row) in wanted]
 
     def decode(self, content: bytes, group: int = 0) -> Page:
         """Type a response that holds one group of the columns."""

@@ -10,7 +10,7 @@ from typing import BinaryIO, TypeAlias
 from sharepoint_ds._client.lists.fetch import Fetcher
 from sharepoint_ds._client.lists.folders import is_folder
 from sharepoint_ds._client.lists.source import Source
-from sharepoint_ds._errors import QueryError, ServerError, excerpt
+from sharepoint_ds._errors import QueryError, ServerError, TransportError, excerpt
 from sharepoint_ds._xml import children, find, text_of
 
 Target: TypeAlias = str | os.PathLike[str] | BinaryIO
@@ -70,7 +70,11 @@ def add_attachment(source: Source, item_id: int, name: str, content: Content) ->
     if not data:
         raise QueryError(f"The content of {name!r} is empty, which SharePoint does not accept.")
     url = source.address(f"{source.root}/Attachments/{item_id}/{name}")
-    source.call("AddAttachment", listItemID=str(item_id), fileName=name, attachment=data)
+    try:
+        source.call("AddAttachment", listItemID=str(item_id), fileName=name, attachment=data)
+    except ServerError:
+        require_item(source, item_id)
+        raise
     return Attachment(name, url, source, item_id)
 
 
@@ -78,7 +82,7 @@ def download_file(source: Source, item_id: int, target: Target) -> int:
     """Stream the file of a library's item."""
     if not source.is_library:
         raise QueryError(f"{source.title!r} is no library. Its files are in attachments(id).")
-    columns = [source.find(name) for name in ("ID", "FileRef", "FSObjType")]
+    columns = [source.built_in(name) for name in ("ID", "FileRef", "FSObjType")]
     rows = Fetcher(source, columns).by_ids([item_id])
     if not rows:
         raise source.no_item(item_id)
@@ -89,7 +93,11 @@ def download_file(source: Source, item_id: int, target: Target) -> int:
 
 def require_item(source: Source, item_id: int) -> None:
     """Raise `NotFoundError` for a missing item, which some operations report with no code."""
-    if not Fetcher(source, [source.find("ID")]).by_ids([item_id]):
+    try:
+        found = Fetcher(source, [source.find("ID")]).by_ids([item_id])
+    except (ServerError, TransportError):
+        return  # the fault that led here is the one to report
+    if not found:
         raise source.no_item(item_id) from None
 
 

@@ -10,7 +10,9 @@ from sharepoint_ds._client.lists.scan import scan
 from sharepoint_ds._client.lists.source import Source
 from sharepoint_ds._errors import NotFoundError, QueryError, ServerError, ThresholdError, excerpt
 from sharepoint_ds._model.row import Row
+from sharepoint_ds._query.caml import Compiler
 from sharepoint_ds._query.conditions import F
+from sharepoint_ds._query.names import ColumnFinder
 from sharepoint_ds._query.plan import Selection
 
 
@@ -42,9 +44,10 @@ def folder_path(source: Source, folder: str | None) -> str | None:
 
 def find_folder(source: Source, path: str, fetcher: Fetcher | None = None) -> Row:
     """Return a folder's row, or raise `NotFoundError`."""
-    fetcher = fetcher or Fetcher(source, [source.find("ID"), source.find("FileRef")])
+    fetcher = fetcher or Fetcher(source, [source.find("ID"), source.built_in("FileRef")])
     named = (F.FSObjType == 1) & (F.FileLeafRef == path.rpartition("/")[2])
-    for rows in scan(fetcher, Selection(where=source.compile(named))):
+    where = Compiler(ColumnFinder(map(source.built_in, ("FSObjType", "FileLeafRef"))))(named)
+    for rows in scan(fetcher, Selection(where=where)):
         for row in rows:
             if below(row["FileRef"] or "") == below(path):
                 return row

@@ -46,7 +46,7 @@ class Items(Iterable[Row]):
         self._selection = selection
         self._columns = list(columns)
         self._limit = limit
-        self._drop_folders = not include_folders and bool(source.find.internal("FSObjType"))
+        self._drop_folders = not include_folders
         self._raw = raw
 
     @property
@@ -106,7 +106,8 @@ class Items(Iterable[Row]):
         """Return what the read itself needs, beyond what was selected."""
         needed = {"FSObjType": self._drop_folders, "FileRef": bool(self._selection.folder)}
         selected = {column.name for column in self._columns}
-        return [self._source.find(n) for n, need in needed.items() if need and n not in selected]
+        lacking = [name for name, need in needed.items() if need and name not in selected]
+        return list(map(self._source.built_in, lacking))
 
     def _without_folders(self, rows: Sequence[Row], fetcher: Fetcher) -> Sequence[Row]:
         if not self._raw:

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from sharepoint_ds._client.lists.fetch import LOOKUP_THRESHOLD, Fetcher, Request, id_of
+from sharepoint_ds._client.lists.fetch import Fetcher, Request, id_of
 from sharepoint_ds._client.lists.source import Source
+from sharepoint_ds._client.lists.thresholds import too_many_rows
 from sharepoint_ds._errors import ServerError, ThresholdError
 from sharepoint_ds._model.row import Row
 from sharepoint_ds._query import caml
-from sharepoint_ds._query.plan import Selection, id_windows
+from sharepoint_ds._query.plan import Selection
 
 # A real condition is the surest way to shed the default view's filter. A sorted read goes without
 # it, because beside a filter, even an indexed sort is refused past the threshold.
@@ -36,8 +37,8 @@ def scan(
         for rows in _follow(fetcher, request, wanted):
             last = id_of(rows[-1]) if rows else last
             yield rows
-    except ThresholdError as error:
-        if error.code == LOOKUP_THRESHOLD:
+    except ServerError as error:
+        if not too_many_rows(error, fetcher.source):
             raise
         if not selection.in_id_order:
             raise _refused_sort(error, fetcher.source, selection) from None
@@ -84,10 +85,24 @@ def _windows(fetcher: Fetcher, selection: Selection) -> Iterator[Sequence[Row]]:
     """Let the server examine one range of IDs at a time. The caller filters by folder."""
     size, order = fetcher.source.page_size, selection.order[:1]
     highest = _highest_id(fetcher.source)
+    after = selection.after
     through = highest if selection.through is None else min(selection.through, highest)
-    for window in id_windows(selection.after, through, size, ascending=order[0].ascending):
-        where = caml.join("And", [window, selection.where])
-        yield from _follow(fetcher, Request(where=where, order=order, size=size))
+    ascending = order[0].ascending
+    while after < through:
+        width = min(size, through - after)
+        start = after if ascending else through - width
+        window = caml.join("And", [caml.id_test("Gt", start), caml.id_test("Leq", start + width)])
+        request = Request(where=caml.join("And", [window, selection.where]), order=order, size=size)
+        try:
+            pages = list(_follow(fetcher, request))
+        except ServerError as error:
+            if width == 1 or not too_many_rows(error, fetcher.source):
+                raise
+            size = width // 2  # the threshold is lower than the list says, if it says
+            continue
+        yield from pages
+        del pages
+        after, through = (start + width, through) if ascending else (after, start)
 
 
 def _highest_id(source: Source) -> int:
@@ -96,7 +111,7 @@ def _highest_id(source: Source) -> int:
     return max(map(id_of, rows), default=0)
 
 
-def _refused_sort(error: ThresholdError, source: Source, selection: Selection) -> ThresholdError:
+def _refused_sort(error: ServerError, source: Source, selection: Selection) -> ThresholdError:
     names = ", ".join(key.name for key in selection.order)
     return ThresholdError(
         f"The list {source.title!r} is past the list view threshold, and the server refused to "

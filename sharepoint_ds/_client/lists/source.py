@@ -1,13 +1,14 @@
 """One list on one web: its schema, and the calls that name it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 from urllib.parse import urlsplit
 from uuid import UUID
 
 from sharepoint_ds._client.plans import request_plan
 from sharepoint_ds._client.replies import open_reply
-from sharepoint_ds._codec.fields.schema import ListSchema, read_schema
+from sharepoint_ds._codec.fields.schema import ListSchema, built_in_column, read_schema
 from sharepoint_ds._codec.fields.write import integer
 from sharepoint_ds._errors import DecodeError, NotFoundError, QueryError, excerpt
 from sharepoint_ds._model.column import Column
@@ -51,6 +52,18 @@ class Source:
         self.attributes = schema.attributes
         self.count_is_stale = False
 
+    def complete(self, schema: ListSchema) -> ListSchema:
+        """Return a schema from the change log, with what GetList says where it is silent."""
+        if not _has_id(schema):
+            return _fetch_schema(self.web, self.name)
+        known = self.schema
+        return replace(
+            schema,
+            bias=known.bias if schema.bias is None else schema.bias,
+            attributes={**known.attributes, **{k: v for k, v in schema.attributes.items() if v}},
+            server=schema.server or known.server,
+        )
+
     def reload(self) -> None:
         self.adopt(_fetch_schema(self.web, self.name))
 
@@ -70,6 +83,10 @@ class Source:
     @property
     def find(self) -> ColumnFinder:
         return self._loaded()[1]
+
+    def built_in(self, name: str) -> Column:
+        """Return a column that the rows of every list have, even if its schema leaves it out."""
+        return self.find.internal(name) or built_in_column(name) or self.find(name)
 
     @property
     def _major_version(self) -> int:
@@ -93,6 +110,11 @@ class Source:
     @property
     def title(self) -> str:
         return self.attributes.get("Title", "")
+
+    @property
+    def item_count(self) -> int:
+        count = self.attributes.get("ItemCount", "")
+        return int(count) if count.isdecimal() else 0
 
     @property
     def is_library(self) -> bool:
@@ -141,13 +163,17 @@ def _fetch_schema(web: "Web", name: str) -> ListSchema:
     if element is None:
         raise DecodeError(f"The reply to GetList for {name!r} holds no list.")
     schema = read_schema(element, web.limits)
-    if not any(column.name == "ID" for column in schema.columns):
+    if not _has_id(schema):
         raise DecodeError(
             "The list has no ID column, so it cannot be read completely. "
             "Read an external list through site.services.lists.",
             table=schema.title,
         )
     return schema
+
+
+def _has_id(schema: ListSchema) -> bool:
+    return any(column.name == "ID" for column in schema.columns)
 
 
 def guid_of(text: str, what: str) -> UUID:

@@ -14,7 +14,7 @@ from sharepoint_ds._codec.batch import Memo, Reader, optional, remembered
 from sharepoint_ds._codec.fields import compound
 from sharepoint_ds._codec.fields.dates import instants, shown_day
 from sharepoint_ds._errors import warn
-from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
+from sharepoint_ds._limits import Limits
 from sharepoint_ds._model.column import Column
 from sharepoint_ds._model.types import GuidText
 from sharepoint_ds._model.values import FormulaError, Lookup, Term, Url, User
@@ -89,22 +89,6 @@ class FieldReaders:
         if column.type == "Calculated" and moment.time() == time():
             return moment.date()  # a formula's local date may come labelled as UTC
         return shown_day(moment, self._bias, column.name)
-
-
-def converter(
-    column: Column, bias: int | None, limits: Limits = DEFAULT_LIMITS
-) -> Callable[[str | None], Any]:
-    """Return a function from one wire text to a column's value. It raises ValueError."""
-    read = FieldReaders(bias, limits).reader(column)
-    with_note = column.python_type is Term and column.text_field is not None
-
-    def convert(text: str | None) -> Any:
-        try:
-            return next(iter(read([(None, text) if with_note else text])))
-        except OverflowError as error:
-            raise ValueError(str(error)) from None
-
-    return convert
 
 
 def _noted_terms(read_one: Callable[[Any], Any], multi: bool, cell: tuple[Any, Any]) -> Any:

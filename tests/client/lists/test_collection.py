@@ -64,3 +64,13 @@ def test_views_and_content_types(fake):
     assert kinds["Repair"].description == "Broken things"
     [stored] = tasks.add([{"Title": "Chain", "ContentType": "Repair"}])
     assert stored.ContentTypeId == kinds["Repair"].id
+
+
+def test_a_missing_list_names_those_that_exist_and_is_missing_even_if_it_cannot(fake):
+    fake.add_list("Tasks")
+    lists = fake.connect(retries=0).lists
+    with pytest.raises(sp.NotFoundError, match=r"This web has .*'Tasks'"):
+        lists["Zebra"]
+    fake.inject(Fault.soap("Not now."), operation="GetListCollection")
+    with pytest.raises(sp.NotFoundError):
+        lists["Zebra"]

@@ -160,3 +160,56 @@ def test_newer_farms_get_larger_groups(fake, wide, version, calls):
     fake.version, fake.lookup_threshold = version, 12
     assert all(map(is_whole, open_list(fake).items()))
     assert len(fake.calls) == calls
+
+
+GENERAL_FAILURES = ["It exceeds the list view threshold.", "Der Schwellenwert ist überschritten."]
+
+
+@pytest.mark.parametrize("words", GENERAL_FAILURES)
+def test_the_view_threshold_as_a_general_failure(fake, large, words):
+    tasks = open_list(fake)
+    fake.inject(Fault.soap(words, code=0x80004005), times=1)
+    assert ids(tasks.items(F.Rank == 1)) == matching(large, lambda row: row["Rank"] == 1)
+    fake.inject(Fault.soap(words, code=0x80004005), times=1)
+    with pytest.raises(sp.ThresholdError, match='order_by="ID"'):
+        list(tasks.items(order_by="Code"))
+
+
+def test_a_general_failure_on_a_small_list_is_no_threshold(fake, wide):
+    tasks = open_list(fake)
+    fake.inject(Fault.soap("Cannot complete this action.", code=0x80004005), times=1)
+    with pytest.raises(sp.ServerError, match="Cannot complete"):
+        list(tasks.items())
+
+
+def test_the_lookup_threshold_as_a_general_failure(fake, wide):
+    tasks = open_list(fake)
+    refusal = Fault.soap("It exceeds the lookup column threshold.", code=0x80004005)
+    fake.inject(refusal, when=lambda call: call.body.count(b'Name="Ref') > 4)
+    assert [is_whole(row) for row in tasks.items()] == [True] * 5
+
+
+@pytest.mark.parametrize("order_by", ["ID", "-ID"])
+def test_windows_shrink_to_a_threshold_that_the_list_does_not_report(fake, large, order_by):
+    unreported = Fault.rewrite(lambda body: body.replace(b"MaxItemsPerThrottled", b"Other"))
+    fake.inject(unreported, operation="GetList")
+    expected = sorted(matching(large, lambda row: row["Rank"] == 1), reverse=order_by == "-ID")
+    assert ids(open_list(fake).items(F.Rank == 1, order_by=order_by)) == expected
+
+
+def test_a_schema_without_the_built_in_columns(fake, wide):
+    def renamed(body):
+        for name in (b"owshiddenversion", b"FSObjType", b"FileRef", b"FileLeafRef"):
+            body = body.replace(b' Name="%b"' % name, b' Name="No%b"' % name)
+        return body
+
+    inside = wide.add_row(wide_row(7), folder="Sub")
+    fake.inject(Fault.rewrite(renamed), operation="GetList")
+    tasks = open_list(fake)
+    fake.inject(Fault.run(lambda call: wide.update(3, wide_row(33))), skip=1, times=1)
+    rows = list(tasks.items())
+    assert [int(row.Title) for row in rows] == [1, 2, 33, 4, 5, 7]
+    assert all(map(is_whole, rows))
+    assert ids(tasks.items(folder="Sub")) == [inside]
+    with pytest.raises(sp.NotFoundError, match="no folder"):
+        list(tasks.items(folder="Other"))
