@@ -1,7 +1,8 @@
 """One step of a list's change stream."""
 
-from collections.abc import Callable, MutableMapping
+from collections.abc import Callable, Mapping, MutableMapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from sharepoint_ds._client.lists.folders import below, is_folder
@@ -38,17 +39,32 @@ class ChangePage:
         if self.reset:
             rows_by_id.clear()
         gone = filter(None, [rows_by_id.pop(item_id, None) for item_id in self.deleted])
-        if prefixes := tuple(below(row["FileRef"]) for row in gone if is_folder(row)):
+        if prefixes := tuple(below(_path(row)) for row in gone if is_folder(row)):
             inside = [
                 item_id
                 for item_id, row in rows_by_id.items()
-                if row["FileRef"].lstrip("/").casefold().startswith(prefixes)
+                if _path(row).lstrip("/").casefold().startswith(prefixes)
             ]
             for item_id in inside:
                 del rows_by_id[item_id]
         for row in self.items:
             rows_by_id[row["ID"]] = row
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the columns themselves, and not the connection that can fetch them."""
+        return partial(
+            ChangePage,
+            items=self.items,
+            deleted=self.deleted,
+            reset=self.reset,
+            token=self.token,
+            _columns=partial(Named, tuple(self.columns)),
+        ), ()
+
     def __repr__(self) -> str:
         reset = "reset, " if self.reset else ""
         return f"<ChangePage: {reset}{len(self.items)} items, {len(self.deleted)} deleted>"
+
+
+def _path(row: Mapping[str, Any]) -> str:
+    return row.get("FileRef") or ""

@@ -5,7 +5,7 @@ import hashlib
 import json
 import re
 import zlib
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from uuid import UUID
 
 from sharepoint_ds._codec.fields.schema import ListSchema
@@ -27,10 +27,12 @@ class Progress:
         change: The server's own token, for the log.
         snapshot_after: The last ID delivered by a snapshot that is not finished.
         folders: The IDs of renamed or restored folders whose rows are still to come again.
+            0 stands for the rows of every subfolder.
         folder_after: The last ID delivered again from the first of those.
         highest: The highest ID ever delivered.
         ahead: Whether rows inside folders were delivered in a state newer than `change`.
         sweep_after: The last ID checked by a sweep for deleted rows that is not finished.
+        renamed: Whether a folder may have left a path since the copy last showed one moment.
     """
 
     list_id: str
@@ -42,6 +44,7 @@ class Progress:
     highest: int = 0
     ahead: bool = False
     sweep_after: int | None = None
+    renamed: bool = False
 
 
 def shape_of(schema: ListSchema) -> str:
@@ -73,7 +76,7 @@ def read_token(token: object, list_id: UUID, title: str) -> Progress:
         )
     try:
         progress = _decode(match[2])
-    except (ValueError, TypeError, KeyError, RecursionError):
+    except (ValueError, TypeError, RecursionError):
         raise QueryError(f"The change token is damaged or cut short. {_AGAIN}") from None
     if progress.list_id != str(list_id):
         raise QueryError(
@@ -88,8 +91,7 @@ def _decode(text: str) -> Progress:
     body = base64.urlsafe_b64decode(encoded + "==")
     if checksum != f"{zlib.crc32(body):08x}":
         raise ValueError("checksum")
-    stored = json.loads(body)
-    progress = Progress(**{field.name: stored[field.name] for field in fields(Progress)})
+    progress = Progress(**json.loads(body))
     progress.folders = tuple(progress.folders)
     cursors = [progress.snapshot_after or 0, progress.sweep_after or 0, progress.folder_after]
     if not all(type(number) is int for number in [*cursors, progress.highest, *progress.folders]):

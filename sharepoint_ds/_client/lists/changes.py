@@ -4,6 +4,10 @@ The log names a deleted folder but not what was in it, so a copy finds those row
 That is sound while the copy shows one moment. A read that takes several calls gives rows from
 later moments, whose paths the copy's folders may not have yet. If anything is deleted while that
 is so, the stream ends with a sweep, which reads only IDs and reports every one that is missing.
+
+The rows below a renamed folder keep their old paths in the copy until they come again, and those
+that are deleted first never do. Removing such a subfolder also removes whatever has taken its path
+since. So a sweep after a rename is followed by the rows of every subfolder.
 """
 
 from collections.abc import Generator, Iterator, Sequence
@@ -16,12 +20,14 @@ from sharepoint_ds._client.lists.fetch import Fetcher, id_of
 from sharepoint_ds._client.lists.folders import is_folder, scan_folder
 from sharepoint_ds._client.lists.scan import after_id, scan
 from sharepoint_ds._client.lists.source import Source
+from sharepoint_ds._client.lists.thresholds import too_many_joins, too_many_rows
 from sharepoint_ds._errors import DecodeError, NotFoundError, ServerError, ThresholdError
 from sharepoint_ds._model.named import Named
 from sharepoint_ds._model.row import Row
 
 _GONE = ("Delete", "MoveAway")
-_MOVES_CONTENTS = ("Rename", "Restore")
+_MOVES_CONTENTS = ("Rename", "Restore", "MoveAway")
+_SUBFOLDERS = 0
 _SNAPSHOTS = 5
 
 
@@ -113,6 +119,7 @@ class _Stream:
                 break
             confirming = True
         yield from self._sweep()
+        yield from self._folder_contents()
         if write_token(progress) != self._last_token:
             yield self._page()
 
@@ -127,8 +134,11 @@ class _Stream:
         if not fetcher.is_wide:
             try:
                 reply = read_log(source, token, fetcher.columns, source.page_size)
-            except ThresholdError as error:
-                fetcher.narrow(error)
+            except ServerError as error:
+                if isinstance(error, ThresholdError) and too_many_joins(error):
+                    fetcher.narrow(error)
+                elif token or not too_many_rows(error, source):
+                    raise
             else:
                 if reply.schema is not None and shape_of(reply.schema) != self.shape:
                     return reply, None
@@ -159,6 +169,10 @@ class _Stream:
         moved = [n for kind, n in reply.events if kind in _MOVES_CONTENTS and n in current]
         folders = tuple(n for n in dict.fromkeys(moved) if is_folder(current[n]))
 
+        if not progress.ahead and progress.sweep_after is None:
+            progress.renamed = False
+        if folders or any(kind == "Rename" and n not in current for kind, n in reply.events):
+            progress.renamed = True
         if deleted and progress.ahead:
             progress.sweep_after = 0
         progress.change, progress.folders = reply.token, folders
@@ -171,14 +185,24 @@ class _Stream:
         """Deliver again what is below renamed and restored folders, which the log leaves out."""
         progress = self._progress
         while progress.folders:
-            # If the folder has gone or moved again, that is further on in the log.
-            for folder in self._fetcher.by_ids(progress.folders[:1]):
-                selection = after_id(progress.folder_after, folder=folder["FileRef"])
-                with suppress(NotFoundError):
-                    for rows in filter(None, scan_folder(self._fetcher, selection)):
-                        progress.folder_after = id_of(rows[-1])
-                        yield self._page(rows)
+            for rows in filter(None, self._below(progress.folders[0], progress.folder_after)):
+                progress.folder_after = id_of(rows[-1])
+                yield self._page(rows)
             progress.folders, progress.folder_after = progress.folders[1:], 0
+
+    def _below(self, folder_id: int, after: int) -> Iterator[Sequence[Row]]:
+        if folder_id == _SUBFOLDERS:
+            for rows in scan(self._fetcher, after_id(after)):
+                yield [row for row in rows if self._depth(row) > 1]
+            return
+        # If the folder has gone or moved again, that is further on in the log.
+        for folder in self._fetcher.by_ids([folder_id]):
+            with suppress(NotFoundError):
+                yield from scan_folder(self._fetcher, after_id(after, folder=folder["FileRef"]))
+
+    def _depth(self, row: Row) -> int:
+        """Count the folders between the list's own and a row."""
+        return (row.get("FileRef") or "").lstrip("/").count("/") - self._source.root.count("/") - 1
 
     def _sweep(self) -> Iterator[ChangePage]:
         progress = self._progress
@@ -189,6 +213,8 @@ class _Stream:
                 yield from self._missing(set(map(id_of, rows)), id_of(rows[-1]))
         yield from self._missing(set(), progress.highest)
         progress.sweep_after = None
+        if progress.renamed:
+            progress.folders, progress.renamed = (_SUBFOLDERS,), False
 
     def _missing(self, present: set[int], through: int) -> Iterator[ChangePage]:
         progress = self._progress
@@ -209,8 +235,7 @@ class _Stream:
         progress, source, fetcher = self._progress, self._source, self._made_fetcher
         progress.highest = max([progress.highest, *map(id_of, rows)])
         if rows and ahead and not progress.ahead:
-            depth = source.root.count("/") + 1
-            progress.ahead = any((row.get("FileRef") or "").count("/") > depth for row in rows)
+            progress.ahead = any(self._depth(row) > 0 for row in rows)
         self._last_token = write_token(progress)
         return ChangePage(
             items=tuple(rows),

@@ -1,3 +1,7 @@
+import pickle
+import re
+from datetime import date
+
 import pytest
 
 import sharepoint_ds as sp
@@ -249,3 +253,55 @@ def test_a_token_that_does_not_fit_is_refused_at_once(fake, mirror):
             tasks.changes(wrong)
     assert not fake.calls
     assert len(list(tasks.changes(f"{token}\n"))) == 1
+
+
+@pytest.mark.parametrize("stop_after", [None, 1])
+def test_deleting_a_subfolder_spares_what_has_taken_its_old_path(fake, made, mirror, stop_after):
+    fake.changes_per_call = 2
+    made.rename("A", "Z")
+    newcomer = made.add_row({}, folder="A/B")
+    made.add_rows(numbered(3))
+    made.delete("Z/B")
+    for _ in range(20):
+        assert not any(page.reset for page in mirror.run(stop_after))
+    assert newcomer in mirror.rows
+    mirror.check()
+
+
+def test_a_page_pickles_with_its_columns(fake, made):
+    [page] = open_list(fake).changes()
+    copy = pickle.loads(pickle.dumps(page))
+    assert (copy, copy.columns) == (page, page.columns)
+
+
+def test_a_token_that_the_server_does_not_recognise_has_expired(fake, mirror):
+    refusal = Fault.soap("Invalid change token.")
+    fake.inject(refusal, operation=LOG, when=lambda call: "changeToken" in call.parameters)
+    with pytest.raises(sp.TokenExpiredError, match="Invalid change token"):
+        mirror.run()
+
+
+@pytest.mark.parametrize("times", [1, None])
+def test_any_other_fault_without_a_code_is_no_expiry(fake, mirror, times):
+    fake.inject(Fault.soap("Not now."), operation=LOG, times=times)
+    with pytest.raises(sp.ServerError, match="Not now") as caught:
+        mirror.run()
+    assert not isinstance(caught.value, sp.TokenExpiredError)
+
+
+def test_a_first_sync_that_is_throttled(fake, made):
+    fake.inject(Fault.soap("Too many.", code=0x80070024), operation=LOG, times=1)
+    mirror = Mirror(fake)
+    mirror.run()
+    mirror.check()
+
+
+@pytest.mark.parametrize("part", [b"Fields", b"RegionalSettings"])
+def test_a_schema_in_the_log_that_leaves_out_a_part(fake, made, part):
+    made.add_column("Due", "DateOnly")
+    made.update(1, {"Due": date(2024, 7, 1)})
+    without = Fault.rewrite(lambda body: re.sub(b"(?s)<%b>.*</%b>" % (part, part), b"", body))
+    fake.inject(without, operation=LOG)
+    tasks = open_list(fake)
+    [page] = tasks.changes()
+    assert page.items[0].Due == tasks.get(1).Due == date(2024, 7, 1)
