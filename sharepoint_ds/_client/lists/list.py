@@ -8,10 +8,11 @@ from sharepoint_ds._client.lists import files, writes
 from sharepoint_ds._client.lists.change_page import ChangePage
 from sharepoint_ds._client.lists.changes import follow_changes
 from sharepoint_ds._client.lists.content_types import ContentType, list_content_types
-from sharepoint_ds._client.lists.fetch import Fetcher, id_of
+from sharepoint_ds._client.lists.fetch import Fetcher
 from sharepoint_ds._client.lists.folders import find_folder, folder_path
 from sharepoint_ds._client.lists.items import Items, make_selection, select_columns, with_id
 from sharepoint_ds._client.lists.methods import MethodMaker, is_read_only
+from sharepoint_ds._client.lists.outcomes import Unsent
 from sharepoint_ds._client.lists.source import Source, item_id_of
 from sharepoint_ds._client.lists.versions import Version, read_versions, versioned_columns
 from sharepoint_ds._client.lists.views import View, list_views, read_view
@@ -67,8 +68,7 @@ class List:
         """
         if self._source.count_is_stale:
             self._source.reload()
-        count = self._source.attributes.get("ItemCount", "")
-        return int(count) if count.isdecimal() else 0
+        return self._source.item_count
 
     @property
     def hidden(self) -> bool:
@@ -139,8 +139,7 @@ class List:
         """Return the item or folder with this ID, or raise `NotFoundError`."""
         item_id = item_id_of(id)
         for row in Fetcher(self._source, self._source.stored_columns).by_ids([item_id]):
-            if id_of(row) == item_id:
-                return row
+            return row
         raise self._source.no_item(item_id)
 
     def changes(self, token: str | None = None) -> Iterator[ChangePage]:
@@ -183,7 +182,7 @@ class List:
         maker = self._maker(rows, ignore_read_only)
         if isinstance(rows, Items) and rows._source.id == self.id:
             rows = list(rows)  # or the read would never catch up with what is added
-        return writes.write_rows(self._source, rows, maker.new, path)
+        return writes.write_rows(self._source, rows, maker.new, path, foreign=maker.foreign)
 
     def update(
         self, rows: Iterable[Mapping[str, Any]], *, ignore_read_only: bool = False
@@ -192,9 +191,11 @@ class List:
 
         `None` empties a column. A row with the `owshiddenversion` that was read is stored only if
         nobody has changed the item since; otherwise the `BatchError` is a `ConflictError` too.
-        Other options and errors are those of `add`.
+        With `ignore_read_only`, an append-only note that still holds the text given is not added
+        to. Other options and errors are those of `add`.
         """
-        return writes.write_rows(self._source, rows, self._maker(rows, ignore_read_only).update)
+        maker = self._maker(rows, ignore_read_only)
+        return writes.write_rows(self._source, rows, maker.update, foreign=maker.foreign)
 
     def delete(self, ids: Iterable[int | Mapping[str, Any]]) -> None:
         """Delete items, given as IDs or rows. Assume that they do not reach the recycle bin.
@@ -251,6 +252,8 @@ class List:
             # Two lists rarely have the same built-in, calculated and hidden columns.
             foreign = {column.name for column in rows.columns if is_read_only(column)}
             foreign |= {column.text_field for column in rows.columns}
+        elif ignore_read_only and isinstance(rows, Unsent):
+            foreign = set(rows.foreign)
         return MethodMaker(self._source, ignore_read_only=ignore_read_only, foreign=foreign)
 
     def __repr__(self) -> str:

@@ -27,6 +27,7 @@ class Method:
         fields: Each field's text, or a day, whose text depends on the batch.
         item_id: The item to update or delete.
         has_instant: Whether a field holds a time, which must be sent in UTC.
+        entries: The append-only notes whose text may be only an echo of what was read.
     """
 
     command: str
@@ -34,11 +35,17 @@ class Method:
     fields: dict[str, str | date]
     item_id: int | None = None
     has_instant: bool = False
+    entries: tuple[Column, ...] = ()
 
 
 def is_read_only(column: Column) -> bool:
     """Tell a column that no write can set."""
     return column.name != "ContentType" and (column.read_only or column.name in _SERVER_FILLED)
+
+
+def is_append_only(column: Column) -> bool:
+    """Tell a note to which each write adds an entry."""
+    return str(column.attributes.get("AppendOnly")).upper() == "TRUE"
 
 
 class MethodMaker:
@@ -59,7 +66,7 @@ class MethodMaker:
     ) -> None:
         self._source = source
         self._ignore_read_only = ignore_read_only
-        self._foreign = foreign
+        self.foreign = foreign
 
     def new(self, row: object) -> Method:
         mapping = _as_mapping(row)
@@ -71,7 +78,11 @@ class MethodMaker:
         mapping = _as_mapping(row)
         if "ID" not in mapping:
             raise QueryError("A row to update needs its ID.")
-        return self._fill(self._addressed("Update", row), mapping, skip=("ID", VERSION))
+        method = self._fill(self._addressed("Update", row), mapping, skip=("ID", VERSION))
+        if self._ignore_read_only:
+            filled = (c for c in self._source.schema.columns if method.fields.get(c.name))
+            method.entries = tuple(filter(is_append_only, filled))
+        return method
 
     def delete(self, item: object) -> Method:
         item_id = item_id_of(item)
@@ -108,9 +119,9 @@ class MethodMaker:
     ) -> dict[str, tuple[Column, object]]:
         values: dict[str, tuple[Column, object]] = {}
         for name, value in row.items():
-            if name in skip or (name in self._foreign and not self._source.find.internal(name)):
+            if name in skip or (name in self.foreign and not self._source.find.internal(name)):
                 continue
-            column = self._source.find(name)
+            column = self._column(name)
             renames = column.name == "BaseName" and not self._ignore_read_only
             if is_read_only(column) and not renames:
                 if self._ignore_read_only:
@@ -123,6 +134,16 @@ class MethodMaker:
                 raise QueryError(f"{column.name} is given twice, once by its display name.")
             values[column.name] = column, value
         return values
+
+    def _column(self, name: str) -> Column:
+        try:
+            return self._source.find(name)
+        except QueryError as error:
+            if not self._ignore_read_only:
+                raise
+            raise QueryError(
+                f"{error} To copy between lists whose columns differ, read with items(select=...)."
+            ) from None
 
     def _field_name(self, column: Column) -> str:
         if column.python_type is not Term:

@@ -1,6 +1,6 @@
 """What became of the rows of a write, and the errors that tell it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -25,8 +25,9 @@ class Failure(NamedTuple):
 class Unsent(Sequence[Any]):
     """The rest of a caller's rows. A lazy source is not read on until these are looked at."""
 
-    def __init__(self, rows: Iterable[Any]) -> None:
+    def __init__(self, rows: Iterable[Any], foreign: Collection[str | None] = ()) -> None:
         self._source = rows
+        self.foreign = foreign  # what a copy left out of them, and must leave out again
 
     @cached_property
     def _rows(self) -> list[Any]:

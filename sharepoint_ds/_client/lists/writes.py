@@ -1,6 +1,6 @@
 """Sending rows in batches, and accounting for every one of them."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any, TypeAlias
 
@@ -32,12 +32,20 @@ _Results: TypeAlias = dict[int, tuple[int, Element]]
 
 
 def write_rows(
-    source: Source, rows: Iterable[Any], make: Callable[[Any], Method], folder: str | None = None
+    source: Source,
+    rows: Iterable[Any],
+    make: Callable[[Any], Method],
+    folder: str | None = None,
+    *,
+    foreign: Collection[str | None] = (),
 ) -> list[Any]:
     """Write every row, and return the stored rows, or for a deletion, the IDs."""
     if isinstance(rows, Mapping | str | bytes) or not isinstance(rows, Iterable):
-        raise QueryError(f"A write takes a list or another iterable, not {excerpt(rows)}.")
-    return _Write(source, make, folder).run(iter(rows))
+        raise QueryError(
+            f"A write takes a list or another iterable, not {excerpt(rows)}. "
+            "Put a single row or ID in brackets."
+        )
+    return _Write(source, make, folder).run(iter(rows), foreign)
 
 
 def create_folder(source: Source, path: str) -> Row:
@@ -63,7 +71,7 @@ class _Write:
         self._outcome = Outcome(source.title)
         self._waiting: list[Any] = []  # taken from the caller, and not accounted for yet
 
-    def run(self, rows: Iterator[Any]) -> list[Any]:
+    def run(self, rows: Iterator[Any], foreign: Collection[str | None]) -> list[Any]:
         outcome = self._outcome
         size = self._source.web.setting("lists.batch_size", BATCH_SIZE)
         try:
@@ -76,7 +84,7 @@ class _Write:
             refused = outcome.failed and not isinstance(error, QueryError)
             if not (outcome.succeeded or outcome.unknown or refused):
                 raise  # nothing has changed, so there is nothing to account for
-            raise outcome.error(error, Unsent(chain(self._waiting, rows))) from error
+            raise outcome.error(error, Unsent(chain(self._waiting, rows), foreign)) from error
         except BaseException as error:
             error.add_note(f"At least {len(outcome.succeeded):,} rows had been written.")
             raise
@@ -96,6 +104,7 @@ class _Write:
         source, outcome = self._source, self._outcome
         if source.is_library:
             self._add_addresses(methods)
+        self._drop_echoed_entries(methods)
         batch = batch_xml(source, methods, self._folder)
         source.count_is_stale = True
         try:
@@ -137,11 +146,25 @@ class _Write:
         """A library wants the address of an item's file beside its ID."""
         source = self._source
         ids = [method.item_id for method in methods if method.item_id]
-        rows = Fetcher(source, [source.find("ID"), source.find("FileRef")]).by_ids(ids)
+        rows = Fetcher(source, [source.find("ID"), source.built_in("FileRef")]).by_ids(ids)
         paths = {id_of(row): row["FileRef"] for row in rows}
         for method in methods:
             if path := paths.get(method.item_id or 0):
                 method.fields["FileRef"] = source.address(path)
+
+    def _drop_echoed_entries(self, methods: Sequence[Method]) -> None:
+        """A row shows an append-only note's last entry, and writing that back would repeat it."""
+        source = self._source
+        notes = {column.name: column for method in methods for column in method.entries}
+        if not notes:
+            return
+        ids = [method.item_id for method in methods if method.item_id and method.entries]
+        rows = Fetcher(source, [source.find("ID"), *notes.values()]).by_ids(ids)
+        shown = {(id_of(row), name): row[name] for row in rows for name in notes}
+        for method in methods:
+            for column in method.entries:
+                if method.fields[column.name] == shown.get((method.item_id or 0, column.name)):
+                    del method.fields[column.name]
 
     def _stored(self, done: Sequence[tuple[Method, Element]]) -> list[Any]:
         source = self._source
@@ -174,6 +197,11 @@ class _Write:
             return stored
         # A newer version would hide someone else's edit from the caller's next update.
         same = {(id_of(row), row.get(VERSION)): row for row in fresh}
+        if fetcher.is_wide and any((id_of(row), row.get(VERSION)) not in same for row in stored):
+            warn(
+                "The rows are stored, but some changed again before they were read back, so those "
+                "returned may lack lookups."
+            )
         return [same.get((id_of(row), row.get(VERSION)), row) for row in stored]
 
 

@@ -319,3 +319,42 @@ def test_a_librarys_items_can_be_updated_and_deleted_but_not_added(fake):
     ]
     with pytest.raises(sp.QueryError, match="cannot upload"):
         files.add([{"Title": "x"}])
+
+
+def test_writing_a_row_back_does_not_repeat_an_append_only_entry(fake):
+    columns = {"Log": FakeColumn("Note", append_only=True)}
+    fake.add_list("Tasks", columns=columns, rows=[{"Log": "Leak"}, {"Log": "Leak"}])
+    tasks = open_list(fake)
+    one, two = tasks.items()
+    tasks.update([{**one, "Title": "x"}, {**two, "Log": "Sealed"}], ignore_read_only=True)
+    assert [v.values.Log for v in tasks.versions(1)] == [None, "Leak"]
+    tasks.update([{"ID": 2, "Log": "Sealed"}])
+    assert [v.values.Log for v in tasks.versions(2)] == ["Sealed", "Sealed", "Leak"]
+
+
+def test_the_rest_of_a_copy_can_be_sent_again(fake, made, tasks):
+    columns = {"Sum": FakeColumn("Calculated", result_type="Number")}
+    fake.add_list("Old", columns=columns, rows=numbered(130))
+    fake.inject(Fault.status(400), operation="UpdateListItems", skip=1, times=1)
+    with pytest.raises(sp.BatchError) as caught:
+        tasks.add(open_list(fake, "Old").items(), ignore_read_only=True)
+    tasks.add(caught.value.unsent, ignore_read_only=True)
+    assert len(made.rows) == 133
+
+
+def test_a_copy_with_a_column_that_the_target_lacks_says_what_to_do(tasks):
+    with pytest.raises(sp.QueryError, match=r"no column 'Colour'.*select="):
+        tasks.add([{"Colour": "Red"}], ignore_read_only=True)
+
+
+def test_a_wide_row_that_changes_before_it_is_read_back_warns(fake):
+    made = fake.add_list("Tasks", columns=WIDE)
+    fake.inject(Fault.run(lambda call: made.update(1, {})), operation="GetListItems", times=1)
+    with pytest.warns(sp.SharePointWarning, match="may lack lookups"):
+        open_list(fake).add([wide_row(1)])
+
+
+def test_attaching_to_a_missing_item(fake, tasks):
+    fake.inject(Fault.soap("Value out of range."), operation="AddAttachment")
+    with pytest.raises(sp.NotFoundError, match="no item 9"):
+        tasks.add_attachment(9, "a.txt", b"a")
