@@ -66,3 +66,57 @@ def test_an_edit_between_the_calls_gives_no_half_version(fake, made):
 def test_the_history_of_a_missing_item(fake, made):
     with pytest.raises(sp.NotFoundError, match="no item 9"):
         open_list(fake).versions(9)
+
+
+ENTRY = re.compile(rb"<Version [^>]*/>")
+
+
+def with_entries(change):
+    def rewrite(body):
+        entries = b"".join(change(ENTRY.findall(body)))
+        return ENTRY.sub(b"", body).replace(b"</Versions>", entries + b"</Versions>")
+
+    return Fault.rewrite(rewrite)
+
+
+def test_versions_of_one_second_that_come_oldest_first(fake, made):
+    def change(entries):
+        same = b'Modified="2024-01-01T00:00:00Z"'
+        return [re.sub(b'Modified="[^"]*"', same, entry) for entry in reversed(entries)]
+
+    fake.inject(with_entries(change), operation="GetVersionCollection")
+    versions = open_list(fake).versions(1)
+    assert [(v.label, v.values.Log) for v in versions[:2]] == [("3.0", "Sealed"), ("2.0", None)]
+
+
+def test_a_server_that_refuses_the_labels(fake, made):
+    tasks = open_list(fake)
+    fake.inject(Fault.soap("No such field."), when=lambda call: b">_UIVersionString<" in call.body)
+    versions = tasks.versions(1, select="Size")
+    assert [(v.label, v.values.Size) for v in versions] == [(None, 2), (None, 2), (None, None)]
+
+
+def without_unchanged(entries):
+    values = [re.sub(b'(Modified|Editor)="[^"]*"', b"", entry) for entry in entries]
+    return [entry for n, entry in enumerate(entries) if values[n : n + 1] != values[n + 1 : n + 2]]
+
+
+def without_empty(entries):
+    return [entry for entry in entries if len(re.findall(b'="[^"]', entry)) > 2]
+
+
+@pytest.mark.parametrize("change", [without_unchanged, without_empty])
+def test_a_skipped_version_is_unchanged_or_empty_as_the_server_means_it(fake, made, change):
+    tasks = open_list(fake)
+    expected = tasks.versions(1)
+    fake.inject(with_entries(change), operation="GetVersionCollection")
+    assert tasks.versions(1) == expected
+    assert fake.calls[-1].parameters["strFieldName"] == "ID"
+
+
+def test_a_failure_to_explain_a_fault_does_not_hide_it(fake, made):
+    tasks = open_list(fake)
+    fake.inject(Fault.soap("The cause.", code=0x81020014), operation="GetVersionCollection")
+    fake.inject(Fault.soap("Something else."), operation="GetListItems")
+    with pytest.raises(sp.ServerError, match="The cause"):
+        tasks.versions(1)
