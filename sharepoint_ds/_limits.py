@@ -14,7 +14,7 @@ class Limits:
     Attributes:
         response_bytes: The size of one SOAP response, after decompression.
         depth: Levels of nested elements.
-        columns: Columns in one table.
+        columns: Columns in one table. One element may have 1,000 attributes more.
         digits: Digits in one number, counting those that an exponent stands for.
         schema_expansion: Declarations visited in one schema, as its references are followed.
         cells_per_byte: Cells for each byte of a document, once there are ten million. Empty cells

@@ -1,0 +1,3 @@
+<WebUrlFromPageUrl>
+  <pageUrl>https://sharepoint.invalid/sites/demo</pageUrl>
+</WebUrlFromPageUrl>
