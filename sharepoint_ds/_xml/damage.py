@@ -15,6 +15,7 @@ from sharepoint_ds._xml.tree import Element
 _PROLOG_PART = re.compile(rb"\s+|<!--.*?-->|<\?.*?\?>", re.DOTALL)
 _WEB_PAGE = re.compile(rb"<(?:!doctype\s+)?html[\s>]", re.IGNORECASE)
 _TITLE = re.compile(rb"<title[^<>]*>([^<]*)", re.IGNORECASE)
+_USUAL_DEPTH = 8
 _DEEPEST_TREE = 2048  # libxml2 builds no deeper one
 _OTHER_ATTRIBUTES = 1000  # room for those that are not columns, such as declarations
 _CUT_SHORT = re.compile("Premature end|not finished|Couldn't find end|AttValue: ' expected")
@@ -28,7 +29,9 @@ def too_deep(limits: Limits) -> DecodeError:
 def check_depth(element: Element, limits: Limits) -> None:
     """Refuse a tree that goes too deep below an element."""
     room = min(limits.depth, _DEEPEST_TREE) - sum(1 for _ in element.iterancestors())
-    if room < 1 or element.xpath(f"boolean(.{'/*' * room})"):
+    # Most trees are shallow, and a long path takes longer to compile than they do to walk.
+    levels = (min(room, _USUAL_DEPTH), room)
+    if room < 1 or all(element.xpath(f"boolean(.{'/*' * count})") for count in levels):
         raise too_deep(limits)
 
 

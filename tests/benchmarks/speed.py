@@ -5,6 +5,7 @@ A time is the process's CPU time, the best of several interleaved rounds, as a r
 """
 
 import ctypes
+import gc
 import json
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import time
 import tracemalloc
 from collections import deque
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from lxml import etree
@@ -45,19 +47,24 @@ main()
 
 
 def best(cases, rounds=5):
-    """Return each case's best time.
-
-    Each is run twice in a row and timed the second time: the allocator leaves part of the cost of
-    freeing a large tree to whatever runs next, and so that is the case itself.
-    """
-    times = dict.fromkeys(cases, float("inf"))
-    for _ in range(rounds):
+    """Return each case's best time, after a round to warm up."""
+    times = {name: [] for name in cases}
+    for _ in range(rounds + 1):
         for name, case in cases.items():
-            case()
+            gc.collect()
             start = time.process_time()
             case()
-            times[name] = min(times[name], time.process_time() - start)
-    return times
+            # glibc leaves part of the cost of freeing a tree to the next large allocation, which
+            # would otherwise be the next case's.
+            bytearray(2**20)
+            times[name].append(time.process_time() - start)
+    return {name: min(taken[1:]) for name, taken in times.items()}
+
+
+def ratio(cases):
+    """Return how many times as long the second case takes as the first."""
+    small, large = best(dict(enumerate(cases))).values()
+    return large / small
 
 
 def show(work, figure, unit="x floor", target=None):
@@ -73,9 +80,8 @@ def compare(title, floor, ours, peers=(), rounds=5):
     for name, (_, target) in ours.items():
         show(f"  {name}", times[name] / times["floor"], target=target)
     if peers:
-        beside = best({"floor": floor, **peers}, rounds=2)
-        for name in peers:
-            show(f"  {name}", beside[name] / beside["floor"])
+        for name, seconds in best(peers, rounds=3).items():
+            show(f"  {name}", seconds / times["floor"])
     return times["floor"]
 
 
@@ -117,7 +123,7 @@ def decoding(folder, account):
             "pandas.read_xml, types guessed": lambda: peers.read_xml(items, "//z:row"),
             "zeep, nothing decoded": peers.zeep_reader("lists_sp2013.wsdl", "GetListItems", items),
         },
-        rounds=9,
+        rounds=15,
     )
     floor = compare(
         "10,000 search hits",
@@ -127,7 +133,7 @@ def decoding(folder, account):
             "pandas.read_xml, types guessed": lambda: peers.read_xml(hits, "//RelevantResults"),
             "zeep, typed": peers.zeep_reader("search_sp2013.wsdl", "QueryEx", hits),
         },
-        rounds=9,
+        rounds=15,
     )
     (folder / "hits.xml").write_bytes(hits)
     if (seconds := peers.dotnet_seconds(folder / "hits.xml")) is None:
@@ -150,7 +156,7 @@ def reading(folder, account):
                 "items()": (lambda: deque(items, maxlen=0), 3.5),
                 "items().to_arrow()": (items.to_arrow, 3.0),
             },
-            rounds=6,
+            rounds=9,
         )
 
 
@@ -181,9 +187,15 @@ def growth(folder, account):
         "search hits, 15 to 150 columns": [(payloads.wide_search(3000, n), None) for n in (1, 10)],
     }
     for name, sizes in shapes.items():
-        cases = {n: lambda s=s: sp.decode(s[0], schema=s[1]) for n, s in enumerate(sizes)}
-        times = best(cases, rounds=3)
-        show(f"  {name}", times[1] / times[0], "times", 13)
+        cases = [partial(sp.decode, data, schema=schema) for data, schema in sizes]
+        show(f"  {name}", ratio(cases), "times", 13)
+        gc.disable()  # to show where the time goes; the package never does this
+        show("    with the garbage collector off", ratio(cases), "times")
+        gc.enable()
+    with sp.Site(**account) as site:
+        reads = [site.lists[size].items() for size in ("10000", "100000")]
+        cases = [partial(deque, items, maxlen=0) for items in reads]
+        show("  items(), 10,000 to 100,000 rows, none kept", ratio(cases), "times", 13)
 
 
 def command(folder, account):

@@ -15,8 +15,8 @@ from sharepoint_ds._model.column import Column
 from sharepoint_ds._xml import MARK, restore
 
 
-def convert_new_rows(table: TableRows, *, raw: bool, limits: Limits) -> None:
-    """Convert the rows that a table has gained since the last call."""
+def convert_new_rows(table: TableRows, *, raw: bool, final: bool, limits: Limits) -> None:
+    """Convert the rows that a table has gained. `final` says that no key is filled in later."""
     for version in (table.current, table.before):
         rows = version.cells[version.converted :]
         for slot, cells in enumerate(zip(*rows, strict=True)):
@@ -31,6 +31,8 @@ def convert_new_rows(table: TableRows, *, raw: bool, limits: Limits) -> None:
                 _blame(table, version, slot, limits)
                 raise
             deque(map(setitem, compress(rows, filled), repeat(slot), values), maxlen=0)
+        if final:  # the garbage collector soon stops looking at a tuple of plain values
+            version.cells[version.converted :] = map(tuple, rows)  # type: ignore[arg-type]
         version.converted = len(version.cells)
 
 

@@ -124,7 +124,7 @@ class _Reader:
 
     def _take(self, collector: RowCollector, rows: Sequence[Element], *, before: bool) -> None:
         for table in collector.collect(rows, before=before):
-            convert_new_rows(table, raw=self._raw, limits=self._limits)
+            convert_new_rows(table, raw=self._raw, final=collector.is_flat, limits=self._limits)
 
     def _table(
         self, collector: RowCollector, rows: TableRows, errors: Sequence[Element], fold_case: bool

@@ -83,6 +83,7 @@ class RowCollector:
     Attributes:
         plan: What the schema says.
         tables: The rows of each table.
+        is_flat: Whether no table nests in another, so that no key is ever generated.
         nestings: For each nested row in document order, its parent's table and cells and its own.
         skipped: What the schema has no place for, described for a warning.
     """
@@ -90,6 +91,7 @@ class RowCollector:
     def __init__(self, plan: Plan, size: int, limits: Limits) -> None:
         self.plan = plan
         self.tables = {identity: TableRows(table) for identity, table in plan.tables.items()}
+        self.is_flat = not any(t.nested or t.generated_key for t in plan.tables.values())
         self.nestings: list[tuple[TableRows, Cells, TableRows, Cells]] = []
         self.skipped: dict[str, None] = {}
         self._by_tag: dict[object, TableRows | None] = {}

@@ -13,7 +13,8 @@ from sharepoint_ds._limits import Limits
 from sharepoint_ds._xml import MARK, Element, NotUriError, mark_text, restore, too_deep
 
 # Large enough to spread the cost of each column's set-up, small enough to stay in the cache.
-BATCH_SIZE = 256
+_BATCH_CELLS = 6000
+_FEWEST_ROWS, _MOST_ROWS = 32, 256
 
 _PENDING = {f"{RS}insert", f"{RS}update", f"{RS}delete"}
 
@@ -79,6 +80,7 @@ class RowScanner:
         self._data: Section | None = None
         self._loose: Section | None = None
         self._batch: list[Attributes] = []
+        self._batch_size = _FEWEST_ROWS
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if self._inside:
@@ -88,8 +90,10 @@ class RowScanner:
             if not self._data and not self._loose:
                 self._loose = self._open({})
             self._batch.append(attributes or {})  # lxml's stand-in for no attributes is no dict
-            if len(self._batch) >= BATCH_SIZE:
+            if len(self._batch) >= self._batch_size:
                 self._flush()
+                rows = _BATCH_CELLS // (len(attributes) or 1)
+                self._batch_size = min(max(rows, _FEWEST_ROWS), _MOST_ROWS)
         elif self._data:
             if tag in _PENDING:
                 raise NotFlatError("The rowset has pending changes.")
