@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint docs bench fuzz with-peers
+.PHONY: demo test lint docs bench bench-export fuzz with-peers
 
 demo: $(VENV)/.core
 	$(BIN)/sharepoint-ds demo
@@ -23,6 +23,9 @@ docs: $(VENV)/.docs
 
 bench: $(VENV)/.peers
 	$(BIN)/python -m tests.benchmarks.speed
+
+bench-export: $(VENV)/.dev
+	$(BIN)/python tests/benchmarks/migration.py
 
 fuzz: $(VENV)/.dev
 	HYPOTHESIS_PROFILE=long $(BIN)/python -m pytest -n auto -k "fuzz or damaged_replies or (lists and mirror)"
