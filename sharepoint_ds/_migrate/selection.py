@@ -6,6 +6,7 @@ from urllib.parse import unquote, urlsplit
 from uuid import UUID
 
 from sharepoint_ds._client.lists import List
+from sharepoint_ds._client.lists.collection import is_named
 from sharepoint_ds._client.site import Site
 from sharepoint_ds._errors import AccessDeniedError, AuthError, NotFoundError, SharePointError
 from sharepoint_ds._migrate.report import list_path
@@ -130,17 +131,12 @@ class _Search:
         every = list(site.lists)
         if self._names is None:
             return [each for each in every if not each.hidden]
-        found = [(name, each) for name in self._names for each in every if _is_named(each, name)]
+        found = [(name, each) for name in self._names for each in every if is_named(each, name)]
         self._matched.update(name for name, _ in found)
         return [each for _, each in found]
 
     def _path_of(self, url: str) -> str:
         return "/".join(_segments(url)[len(_segments(self._source.url)) :])
-
-
-def _is_named(candidate: List, name: str) -> bool:
-    guid = name.strip("{}").lower()
-    return name.casefold() == candidate.title.casefold() or guid == str(candidate.id)
 
 
 def _segments(url: str) -> list[str]:

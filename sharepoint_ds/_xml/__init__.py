@@ -2,7 +2,7 @@
 
 from sharepoint_ds._xml.damage import too_deep
 from sharepoint_ds._xml.encoding import to_utf8, utf8_chunks
-from sharepoint_ds._xml.escaping import escape_attribute, escape_text
+from sharepoint_ds._xml.escaping import escape_attribute, escape_text, write_attributes
 from sharepoint_ds._xml.markers import MARK, mark, mark_text, restore, unmark
 from sharepoint_ds._xml.namespaces import NotUriError, disguise_namespaces, true_namespace
 from sharepoint_ds._xml.parser import feed, parse, stream
@@ -36,4 +36,5 @@ __all__ = [
     "unmark",
     "utf8_chunks",
     "whole_tags",
+    "write_attributes",
 ]

@@ -1,6 +1,7 @@
 """Text as XML, such that our parser and .NET's read the same text back."""
 
 import re
+from collections.abc import Mapping
 
 _NAMED = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 _IN_TEXT = re.compile("[&<>\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -19,3 +20,9 @@ def escape_text(text: str) -> str:
 def escape_attribute(text: str) -> str:
     """Escape a value that goes between double quotes. Tabs and line ends become references too."""
     return _IN_ATTRIBUTE.sub(_reference, text)
+
+
+def write_attributes(values: Mapping[str, object]) -> str:
+    """Return attributes as they stand in a start tag. One that is `None` is left out."""
+    given = ((name, value) for name, value in values.items() if value is not None)
+    return "".join(f' {name}="{escape_attribute(str(value))}"' for name, value in given)

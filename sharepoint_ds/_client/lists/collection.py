@@ -53,14 +53,14 @@ class Lists(Iterable[List]):
             raise
 
     def __contains__(self, name: object) -> bool:
-        return any(_is_named(known, str(name)) for known in self)
+        return any(is_named(known, str(name)) for known in self)
 
     def _explain_absence(self, name: str, error: ServerError) -> None:
         try:
             lists = list(self)
         except (ServerError, TransportError):
             return  # the fault that led here is the one to report
-        if any(_is_named(known, name) for known in lists):
+        if any(is_named(known, name) for known in lists):
             return
         shown = [known.title for known in lists if not known.hidden]
         advice = suggest(name, [known.title for known in lists]) or (
@@ -78,5 +78,6 @@ class Lists(Iterable[List]):
         return f"<Lists of {self._web.url}>"
 
 
-def _is_named(known: List, name: str) -> bool:
+def is_named(known: List, name: str) -> bool:
+    """Tell whether a name is a list's title, in any letter case, or its GUID."""
     return name.casefold() == known.title.casefold() or name.strip("{}").lower() == str(known.id)

@@ -8,12 +8,13 @@ from sharepoint_ds._codec.diffgram.layout import Field, Layout, Shape
 from sharepoint_ds._codec.diffgram.types import SCALARS
 from sharepoint_ds._codec.diffgram.write_cells import column_text, element_parts, text_parts
 from sharepoint_ds._codec.diffgram.write_schema import SchemaWriter
-from sharepoint_ds._codec.diffgram.write_tags import Attributes, attributes, element, unless
+from sharepoint_ds._codec.diffgram.write_tags import Attributes, element, unless
 from sharepoint_ds._errors import EncodeError
 from sharepoint_ds._model.changes import RowChange, as_change
 from sharepoint_ds._model.dataset import DataSet
 from sharepoint_ds._model.row import Row, values_of
 from sharepoint_ds._model.table import records_of
+from sharepoint_ds._xml import write_attributes
 
 _HAS_CHANGES = {"added": "inserted", "modified": "modified"}
 # A row below this depth starts again at the top, where its key alone names its parent.
@@ -170,7 +171,7 @@ class _RowWriter:
                 row_attributes["xml:space"] = "preserve" if more else None
                 return inside
         if cell.namespace != shape.namespace:
-            more += attributes({"xmlns": cell.namespace})
+            more += write_attributes({"xmlns": cell.namespace})
         return f"<{cell.tag}{more}>{inside}</{cell.tag}>"
 
 

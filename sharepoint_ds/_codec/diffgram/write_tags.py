@@ -4,20 +4,14 @@ from collections.abc import Mapping
 
 from sharepoint_ds._codec.diffgram.names import encode_name
 from sharepoint_ds._errors import EncodeError
-from sharepoint_ds._xml import escape_attribute
+from sharepoint_ds._xml import write_attributes
 
 Attributes = dict[str, str | None]
 
 
-def attributes(values: Attributes) -> str:
-    """Return attributes as they stand in a start tag. One that is `None` is left out."""
-    present = ((name, text) for name, text in values.items() if text is not None)
-    return "".join(f' {name}="{escape_attribute(text)}"' for name, text in present)
-
-
 def element(tag: str, values: Attributes, inside: str = "") -> str:
     """Return an element with these attributes round some XML."""
-    start = f"<{tag}{attributes(values)}"
+    start = f"<{tag}{write_attributes(values)}"
     return f"{start}>{inside}</{tag}>" if inside else f"{start}/>"
 
 

@@ -10,7 +10,7 @@ from sharepoint_ds._codec.fields.schema import ListSchema, built_in_column, read
 from sharepoint_ds._codec.rowset import ado
 from sharepoint_ds._codec.rowset.names import FIELD_PREFIX, FORCE_NULL, unused_name
 from sharepoint_ds._codec.rowset.scanner import Section
-from sharepoint_ds._codec.rowset.typer import Attributes, Source, field_source, type_columns
+from sharepoint_ds._codec.rowset.typer import Attributes, Source, field_source, type_tuples
 from sharepoint_ds._codec.rowset.xdr import Declared, RowType, read_xdr
 from sharepoint_ds._limits import Limits, past_limit
 from sharepoint_ds._model.column import Column
@@ -68,8 +68,7 @@ class Layout:
         """Return each row's values, for the columns so far."""
         if self._defaults:
             rows = [updated(self._defaults, row) for row in rows]
-        columns = type_columns(self._sources, rows, self.name, rows_before)
-        return zip(*columns, strict=True) if columns else [()] * len(rows)
+        return type_tuples(self._sources, rows, self.name, rows_before)
 
     def _add(self, source: Source) -> None:
         if len(self.columns) >= self._limits.columns:

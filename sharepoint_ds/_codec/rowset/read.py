@@ -7,7 +7,7 @@ from typing import Any
 from sharepoint_ds._codec.fields.read import FieldReaders
 from sharepoint_ds._codec.rowset.names import NEXT_PAGE
 from sharepoint_ds._codec.rowset.scanner import RowScanner, Section
-from sharepoint_ds._codec.rowset.typer import Attributes, field_source, type_columns
+from sharepoint_ds._codec.rowset.typer import Attributes, field_source, type_columns, type_tuples
 from sharepoint_ds._limits import DEFAULT_LIMITS, Limits
 from sharepoint_ds._model.block import Block
 from sharepoint_ds._model.column import Column, row_index
@@ -83,8 +83,7 @@ class PageReader:
 
     def type_rows(self, rows: Sequence[Attributes]) -> list[Row]:
         """Type the attributes of z:row elements."""
-        columns = type_columns(self._sources, rows, self._table)
-        return make_rows(self._index, zip(*columns, strict=True) if columns else [()] * len(rows))
+        return make_rows(self._index, type_tuples(self._sources, rows, self._table))
 
 
 def type_rows(

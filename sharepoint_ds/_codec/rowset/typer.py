@@ -1,6 +1,6 @@
 """Turns the attributes of z:row elements into typed values, a column at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any
@@ -63,6 +63,14 @@ def type_columns(
         except (ValueError, OverflowError):
             columns.append(_one_by_one(source, rows, table, rows_before))
     return columns
+
+
+def type_tuples(
+    sources: Sequence[Source], rows: Sequence[Attributes], table: str, rows_before: int = 0
+) -> Iterable[tuple[Any, ...]]:
+    """Return what `type_columns` does, as a tuple for each row."""
+    columns = type_columns(sources, rows, table, rows_before)
+    return zip(*columns, strict=True) if columns else [()] * len(rows)
 
 
 def _one_by_one(

@@ -2,7 +2,7 @@
 
 import re
 import struct
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from sharepoint_ds._codec.rowset.names import (
     DT_URI,
@@ -21,7 +21,7 @@ from sharepoint_ds._model.constraints import Constraint, UniqueConstraint
 from sharepoint_ds._model.dataset import DataSet, Relation, ends_of
 from sharepoint_ds._model.row import Row, values_of
 from sharepoint_ds._model.table import Table, records_of
-from sharepoint_ds._xml import escape_attribute
+from sharepoint_ds._xml import write_attributes
 
 # A name that starts with SharePoint's prefix would be read back as a list's field.
 _PLAIN_NAME = re.compile(rf"(?!(?i:xml)|{FIELD_PREFIX})[A-Za-z_][A-Za-z0-9_.-]*")
@@ -42,11 +42,11 @@ def write_rowset(dataset: DataSet) -> bytes:
     schema_id = ROWS_URI.removeprefix("#")
     name = None if dataset.name == schema_id else dataset.name
     lines = [
-        f"<xml{_attributes({f'xmlns:{prefix}': uri for prefix, uri in namespaces.items()})}>",
-        f"<s:Schema{_attributes({'id': schema_id, 'name': name})}>",
+        f"<xml{write_attributes({f'xmlns:{prefix}': uri for prefix, uri in namespaces.items()})}>",
+        f"<s:Schema{write_attributes({'id': schema_id, 'name': name})}>",
         *root.schema(),
         "</s:Schema>",
-        f"<rs:data{_attributes(root.table.extended)}>",
+        f"<rs:data{write_attributes(root.table.extended)}>",
         *rows,
         "</rs:data>",
         "</xml>\n",
@@ -129,7 +129,7 @@ class _Recordset:
             "rs:updatable": "true",
             "rs:relation": self._relation and self._relation_bytes(self._relation).hex(),
         }
-        yield f"<s:ElementType{_attributes(facets)}>"
+        yield f"<s:ElementType{write_attributes(facets)}>"
         for number, (key, column) in enumerate(zip(self._keys, self._columns, strict=True), 1):
             yield self._attribute_type(key, column, number)
         for _, nested in self._nested:
@@ -169,8 +169,8 @@ class _Recordset:
             "rs:maybenull": None if column.nullable else "false",
         }
         return (
-            f"<s:AttributeType{_attributes(attribute)}>"
-            f"<s:datatype{_attributes(datatype)}/></s:AttributeType>"
+            f"<s:AttributeType{write_attributes(attribute)}>"
+            f"<s:datatype{write_attributes(datatype)}/></s:AttributeType>"
         )
 
     def records(self) -> Iterator[str]:
@@ -210,7 +210,7 @@ class _Recordset:
             for link, nested in self._nested
             for child in self._dataset.children(row, link)
         )
-        return f"<{tag}{_attributes(attributes)}" + (f">{inner}\n</{tag}>" if inner else "/>")
+        return f"<{tag}{write_attributes(attributes)}" + (f">{inner}\n</{tag}>" if inner else "/>")
 
     def _cells(self, row: Row) -> dict[str, str | None]:
         position = self._positions.get(id(row))
@@ -246,11 +246,6 @@ def _xml_names(names: list[str]) -> list[str]:
             taken.add(key)
         keys[key] = None
     return list(keys)
-
-
-def _attributes(values: Mapping[str, object]) -> str:
-    given = ((name, value) for name, value in values.items() if value is not None)
-    return "".join(f' {name}="{escape_attribute(str(value))}"' for name, value in given)
 
 
 def _cannot_hold(what: str, table: Table | None = None, column: str | None = None) -> EncodeError:

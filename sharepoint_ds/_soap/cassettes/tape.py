@@ -1,6 +1,5 @@
 """One use of a cassette: what has been played and recorded so far, and when that is saved."""
 
-import ipaddress
 import sys
 import threading
 from collections import Counter
@@ -14,6 +13,7 @@ from sharepoint_ds._soap.cassettes.calls import Call, call_for, difference, orig
 from sharepoint_ds._soap.cassettes.replies import to_keep, to_replay
 from sharepoint_ds._soap.cassettes.scrub import PLACEHOLDER, Scrubber
 from sharepoint_ds._soap.exchange import DOWNLOAD, Request, Response, Setting
+from sharepoint_ds._soap.urls import is_loopback
 
 _NO_SCRUBBING = Scrubber({})
 
@@ -85,7 +85,7 @@ class Tape:
         with self._lock:
             if not self.contents.address:
                 parts = urlsplit(url.strip())
-                origin = PLACEHOLDER if _is_loopback(url) else origin_of(url.strip())
+                origin = PLACEHOLDER if is_loopback(url.strip()) else origin_of(url.strip())
                 address = origin + parts._replace(scheme="", netloc="").geturl()
                 self.contents.address = self.scrubber.text(address)
                 self._unsaved = self._unsaved or self._is_new
@@ -161,11 +161,3 @@ class Tape:
 def _last_uncaught() -> int:
     """Identify the latest exception that nothing caught. Python and pytest both note it here."""
     return id(getattr(sys, "last_value", None))
-
-
-def _is_loopback(url: str) -> bool:
-    host = urlsplit(url.strip()).hostname or ""
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
